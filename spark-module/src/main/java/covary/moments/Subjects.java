@@ -1,0 +1,14 @@
+package covary.moments;
+
+import covary.Internal;
+import covary.moments.internal.Pass;
+import java.io.Serializable;
+
+/** Subjects whose rows can be read again, for the outputs that moments alone cannot give. A {@code Cohort} is one. */
+public interface Subjects {
+    Moments moments();
+
+    /** Reads every subject, complete or not, with the variables of {@code moments().layout()}. */
+    @Internal
+    <S extends Serializable> S read(String purpose, Pass<S> pass);
+}

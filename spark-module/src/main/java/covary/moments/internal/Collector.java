@@ -1,0 +1,111 @@
+package covary.moments.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import covary.moments.Layout;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import covary.moments.Moments;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import covary.result.internal.Words;
+
+/** Sorts the subjects of one partition into strata, or counts them as dropped, and makes their {@link Moments}. */
+public final class Collector {
+    private final Layout layout;
+    private final boolean keepsIncomplete;
+    
+    private final Accumulator accumulator;
+    private final List<Stratum> strata = new ArrayList<>();
+    private final Map<BitSet, Integer> patternNumbers = new HashMap<>();
+    private final LongIndex incompleteGroups = new LongIndex();
+    private final BitSet missing = new BitSet();
+    private final double[] filled;
+    private int[] completeGroups = new int[0];
+
+    private double dropped;
+    /** For each variable, then each factor, then the weight. */
+    private final double[] lacking;
+
+    public Collector(Layout layout, boolean keepsIncomplete, Kernel kernel) {
+        this.layout = layout; this.keepsIncomplete = keepsIncomplete;
+        accumulator = new Accumulator(layout.width(), kernel);
+        filled = new double[layout.width()];
+        lacking = new double[layout.width() + layout.between().size() + 1];
+    }
+
+    public void add(Subject subject) {
+        if (subject.isComplete()) {
+            int cell = subject.cellNumber();
+            if (cell >= completeGroups.length || completeGroups[cell] < 0) { openCell(subject); }
+            accumulator.add(completeGroups[cell], subject.weight(), subject.values());
+        } else if (keepsIncomplete && subject.isUsable(layout.covariates().size())) {
+            addIncomplete(subject);
+        } else {
+            drop(subject);
+        }
+    }
+
+    private void openCell(Subject subject) {
+        int known = completeGroups.length;
+        if (subject.cellNumber() >= known) {
+            completeGroups = Arrays.copyOf(completeGroups, 2 * subject.cellNumber() + 1);
+            Arrays.fill(completeGroups, known, completeGroups.length, -1);
+        }
+        completeGroups[subject.cellNumber()] = open(Stratum.complete(subject.cell()), subject.values());
+    }
+
+    private int open(Stratum stratum, double[] origin) {
+        strata.add(stratum);
+        Limits.checkCells(strata.size(), layout);
+        return accumulator.open(origin);
+    }
+
+    /** A missing value is carried as a constant zero, which {@link #finish} selects away. */
+    private void addIncomplete(Subject subject) {
+        double[] values = subject.values();
+        for (int j = 0; j < filled.length; j++) {
+            missing.set(j, Double.isNaN(values[j]));
+            filled[j] = Double.isNaN(values[j]) ? 0 : values[j];
+        }
+        Integer pattern = patternNumbers.get(missing);
+        if (pattern == null) {
+            pattern = patternNumbers.size();
+            patternNumbers.put((BitSet) missing.clone(), pattern);
+            Limits.checkPatterns(patternNumbers.size());
+        }
+        long key = LongIndex.pair(subject.cellNumber(), pattern);
+        int group = incompleteGroups.get(key);
+        if (group < 0) {
+            group = open(new Stratum(subject.cell(), (BitSet) missing.clone()), filled);
+            incompleteGroups.put(key, group);
+        }
+        accumulator.add(group, subject.weight(), filled);
+    }
+
+    private void drop(Subject subject) {
+        double weight = Double.isNaN(subject.weight()) ? 1 : subject.weight();
+        dropped += weight;
+        double[] values = subject.values();
+        for (int j = 0; j < filled.length; j++) { lacking[j] += Double.isNaN(values[j]) ? weight : 0; }
+        if (subject.cellNumber() < 0) {
+            List<String> cell = subject.cell();
+            for (int f = 0; f < cell.size(); f++) { lacking[filled.length + f] += cell.get(f) == null ? weight : 0; }
+        }
+        lacking[lacking.length - 1] += Double.isNaN(subject.weight()) ? 1 : 0;
+    }
+
+    public Moments finish(long ignoredRows) {
+        List<Sums> sums = accumulator.finish();
+        Map<Stratum, Sums> found = new LinkedHashMap<>();
+        for (int g = 0; g < sums.size(); g++) { found.put(strata.get(g), sums.get(g).select(strata.get(g).observed(layout.width()))); }
+        List<String> names = Words.concat(Words.concat(layout.variables(), layout.between()), List.of(Sample.WEIGHT));
+        SortedMap<String, Double> lacked = new TreeMap<>();
+        IntStream.range(0, names.size()).filter(j -> lacking[j] > 0).forEach(j -> lacked.put(names.get(j), lacking[j]));
+        return new Moments(layout, found, new Losses(dropped, lacked, ignoredRows), keepsIncomplete, true);
+    }
+}

@@ -1,0 +1,68 @@
+package covary.moments.internal;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import covary.moments.Layout;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import covary.moments.Moments;
+import covary.result.internal.Words;
+
+/** Moves moments to another set of variables, matched by name, without the data. */
+public final class Reshape {
+    private Reshape() {}
+
+    public static Moments responses(Moments moments, List<String> names) {
+        Layout from = moments.layout();
+        Words.require(!names.isEmpty(), () -> "No response was named. Choose from " + Words.names(from.measures()) + ".");
+        Words.requireDistinct(names, "the responses");
+        if (names.equals(from.responses())) { return moments; }
+        if (from.within().isEmpty() || !from.measures().containsAll(names)) {
+            List<String> known = names.stream().anyMatch(from.responses()::contains) ? from.responses() : from.within().isEmpty() ? from.measures() : Words.concat(from.measures(), from.responses());
+            names.forEach(name -> Words.indexOf(known, name, "response", "these statistics"));
+            names.forEach(name -> Words.indexOf(from.responses(), name, "response", "these statistics"));
+            return to(moments, Layout.wide(from.between(), from.covariates(), names, List.of(), List.of()), moments.keepsIncomplete());
+        }
+        int measures = from.measures().size();
+        List<String> responses = IntStream.range(0, from.responses().size() / measures).boxed()
+                .flatMap(occasion -> names.stream().map(name -> from.responses().get(occasion * measures + from.measures().indexOf(name)))).toList();
+        return to(moments, new Layout(from.between(), from.covariates(), responses, from.within(), names), moments.keepsIncomplete());
+    }
+
+    public static Moments covariates(Moments moments, List<String> names) {
+        Layout from = moments.layout();
+        Words.requireDistinct(names, "the covariates");
+        names.forEach(name -> Words.indexOf(from.covariates(), name, "covariate", "these statistics"));
+        return to(moments, new Layout(from.between(), names, from.responses(), from.within(), from.measures()), moments.keepsIncomplete());
+    }
+
+    /**
+     * Variables that the layout lacks are left out, and variables new to it are missing for everyone. Subjects who are
+     * then incomplete are kept or dropped.
+     */
+    public static Moments to(Moments moments, Layout layout, boolean keepIncomplete) {
+        if (layout.equals(moments.layout()) && keepIncomplete == moments.keepsIncomplete()) { return moments; }
+        List<String> names = layout.variables();
+        Map<String, Integer> positions = new HashMap<>();
+        moments.layout().variables().forEach(name -> positions.put(name, positions.size()));
+        int[] source = names.stream().mapToInt(name -> positions.getOrDefault(name, -1)).toArray();
+        Losses losses = moments.losses().alsoLacking(names.stream().filter(name -> !positions.containsKey(name)).toList());
+        Map<Stratum, Sums> strata = new LinkedHashMap<>();
+        for (Map.Entry<Stratum, Sums> entry : moments.strata().entrySet()) {
+            int[] observed = entry.getKey().observed(moments.layout().width());
+            int[] found = Arrays.stream(source).map(variable -> Arrays.binarySearch(observed, variable)).toArray();
+            BitSet missing = new BitSet();
+            IntStream.range(0, found.length).filter(j -> found[j] < 0).forEach(missing::set);
+            if (missing.isEmpty() || (keepIncomplete && missing.cardinality() < layout.responses().size())) {
+                Sums sums = entry.getValue().select(Arrays.stream(found).filter(at -> at >= 0).toArray());
+                strata.merge(new Stratum(entry.getKey().cell(), missing), sums, Sums::plus);
+            } else {
+                losses = losses.plus(Losses.of(entry.getValue().weight(), missing.stream().mapToObj(names::get).toList()));
+            }
+        }
+        return new Moments(layout, strata, losses, keepIncomplete, moments.hasMeans());
+    }
+}

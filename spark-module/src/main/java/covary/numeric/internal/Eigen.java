@@ -1,0 +1,79 @@
+package covary.numeric.internal;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
+import java.util.function.DoubleUnaryOperator;
+import covary.numeric.Matrix;
+import java.util.Objects;
+
+/**
+ * The eigen-system of a symmetric matrix: values in descending order, vectors in columns, and in each vector the entry
+ * of largest magnitude positive.
+ */
+public record Eigen(double[] values, Matrix vectors) {
+    public static Eigen of(Matrix symmetric) {
+        int size = symmetric.rows();
+        double scale = scale(symmetric);
+        var solver = DecompositionFactory_DDRM.eig(size, true, true);
+        check(solver.decompose(new DMatrixRMaj(symmetric.times(1 / scale).toArray())));
+        double[] values = Vec.of(size, k -> solver.getEigenvalue(k).real * scale);
+        int[] order = Vec.descending(values);
+        Matrix vectors = Matrix.of(size, size, (i, k) -> Objects.requireNonNull(solver.getEigenVector(order[k])).get(i));
+        return new Eigen(Vec.select(values, order), withPositivePeaks(vectors));
+    }
+
+    public static double[] valuesOf(Matrix symmetric) {
+        double scale = scale(symmetric);
+        var solver = DecompositionFactory_DDRM.eig(symmetric.rows(), false, true);
+        check(solver.decompose(new DMatrixRMaj(symmetric.times(1 / scale).toArray())));
+        return sorted(Vec.of(symmetric.rows(), k -> solver.getEigenvalue(k).real * scale));
+    }
+
+    /** Singular values in descending order. Small ones keep twice the digits that the eigenvalues of A′A would. */
+    public static double[] singularValues(Matrix a) {
+        double scale = scale(a);
+        Matrix tall = a.rows() >= a.columns() ? a : a.transpose();
+        var solver = DecompositionFactory_DDRM.svd(tall.rows(), tall.columns(), false, false, true);
+        check(solver.decompose(new DMatrixRMaj(tall.times(1 / scale).toArray())));
+        return sorted(Vec.of(tall.columns(), k -> solver.getSingularValues()[k] * scale));
+    }
+
+    /** Flips columns so that the entry of largest magnitude in each is positive. */
+    public static Matrix withPositivePeaks(Matrix columns) {
+        double[] signs = peakSigns(columns);
+        return Matrix.of(columns.rows(), columns.columns(), (i, k) -> columns.get(i, k) * signs[k]);
+    }
+
+    public static double[] peakSigns(Matrix columns) {
+        return Vec.of(columns.columns(), k -> {
+            double[] column = columns.column(k);
+            int peak = 0;
+            for (int i = 1; i < column.length; i++) {
+                // Entries that tie but for rounding must not decide the sign by that rounding.
+                if (Math.abs(column[i]) > Math.abs(column[peak]) * (1 + 1e-10)) { peak = i; }
+            }
+            return column[peak] < 0 ? -1 : 1;
+        });
+    }
+
+    /** The matrix with these vectors and a function of these values. */
+    public Matrix map(DoubleUnaryOperator function) {
+        return Matrix.ofDiagonal(Vec.map(values, function)).congruent(vectors.transpose());
+    }
+
+    /** A power of two near the largest entry, so that scaling is exact and the solver sees no units. */
+    private static double scale(Matrix a) {
+        double largest = 0;
+        for (int i = 0; i < a.rows(); i++) {
+            for (int j = 0; j < a.columns(); j++) { largest = Math.max(largest, Math.abs(a.get(i, j))); }
+        }
+        check(Double.isFinite(largest));
+        return largest == 0 ? 1 : Math.scalb(1.0, Math.getExponent(largest));
+    }
+
+    private static double[] sorted(double[] values) { return Vec.select(values, Vec.descending(values)); }
+
+    private static void check(boolean succeeded) {
+        if (!succeeded) { throw new ArithmeticException("A matrix decomposition failed."); }
+    }
+}

@@ -1,0 +1,63 @@
+package covary.report;
+
+import java.io.IOException;
+import com.google.gson.stream.JsonWriter;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import covary.result.Result;
+import java.io.StringWriter;
+import covary.result.Table;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+
+/** A result as JSON: {@code {"analysis": …, "tables": {NAME: [{COLUMN: VALUE}]}, "notes": […], "findings": […]}}. */
+public final class Json {
+    private Json() {}
+
+    public static String of(Result result) {
+        StringWriter text = new StringWriter();
+        write(result, text);
+        return text.toString();
+    }
+
+    /** Streams the JSON, and leaves the writer open. */
+    public static void write(Result result, Writer out) {
+        try {
+            JsonWriter json = new JsonWriter(out);
+            json.beginObject().name("analysis").value(result.analysis()).name("tables").beginObject();
+            for (Table table : result.tables()) {
+                json.name(table.name()).beginArray();
+                for (int i = 0; i < table.size(); i++) { writeRow(table, i, json); }
+                json.endArray();
+            }
+            json.endObject();
+            writeTexts(json.name("notes"), result.notes());
+            writeTexts(json.name("findings"), result.findings());
+            json.endObject().flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static void writeRow(Table table, int index, JsonWriter json) throws IOException {
+        List<@Nullable Object> row = table.row(index);
+        json.beginObject();
+        for (int j = 0; j < row.size(); j++) {
+            json.name(table.columns().get(j).name());
+            if (row.get(j) instanceof Double number && number == Math.rint(number) && Math.abs(number) < 1e15) {
+                json.value(number.longValue());
+            } else if (row.get(j) instanceof Number number) {
+                json.value(number);
+            } else {
+                json.value((String) row.get(j));
+            }
+        }
+        json.endObject();
+    }
+
+    private static void writeTexts(JsonWriter json, List<String> texts) throws IOException {
+        json.beginArray();
+        for (String text : texts) { json.value(text); }
+        json.endArray();
+    }
+}

@@ -1,0 +1,17 @@
+package covary.result;
+
+import covary.Internal;
+import covary.numeric.PValue;
+import covary.numeric.internal.Tails;
+
+/** A statistic referred to the chi-square distribution. The numbers are NaN where the test is undefined. */
+public record ChiSquareTest(double chi2, double df, double p, double log10P) {
+    @Internal
+    public static ChiSquareTest of(double chi2, double df) {
+        PValue tail = Tails.chiSquare(chi2, df);
+        return new ChiSquareTest(chi2, df, tail.p(), tail.log10());
+    }
+
+    @Internal
+    public PValue tail() { return new PValue(p, log10P); }
+}
