@@ -1,0 +1,29 @@
+package covary.spark.internal;
+
+import org.apache.spark.sql.types.DataType;
+import org.jspecify.annotations.Nullable;
+import org.apache.spark.sql.types.UserDefinedType;
+
+/** The column types that the feeds read as they are. Any other is cast to one of these first. */
+enum Kind {
+    DOUBLE, FLOAT, LONG, INT, STRING, DOUBLES, FLOATS, VECTOR;
+
+    /** The kind of a type that needs no cast, or null. */
+    static @Nullable Kind of(DataType type) {
+        if (type instanceof UserDefinedType<?> defined) {
+            return defined.getClass().getName().endsWith("linalg.VectorUDT") ? VECTOR : null;
+        }
+        return switch (type.simpleString()) {
+            case "double" -> DOUBLE;
+            case "float" -> FLOAT;
+            case "bigint" -> LONG;
+            case "int" -> INT;
+            case "string" -> STRING;
+            case "array<double>" -> DOUBLES;
+            case "array<float>" -> FLOATS;
+            default -> null;
+        };
+    }
+
+    boolean isPacked() { return this == DOUBLES || this == FLOATS || this == VECTOR; }
+}

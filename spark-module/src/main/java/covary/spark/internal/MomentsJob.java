@@ -1,0 +1,43 @@
+package covary.spark.internal;
+
+import covary.moments.internal.Collector;
+import covary.moments.internal.Kernel;
+import covary.moments.Layout;
+import covary.moments.Moments;
+import covary.moments.internal.Reshape;
+
+/** The one scan. A partition that meets a new level carries its moments so far over to the wider layout. */
+record MomentsJob(Columns columns, boolean allowNative) implements Job<Moments> {
+    @Override
+    public Moments read(Rows rows) {
+        SubjectReader subjects = SubjectReader.of(rows, columns.firstLayout());
+        Kernel kernel = Kernel.best(allowNative);
+        boolean keepsIncomplete = columns.roles().keepsIncomplete();
+        Collector collector = new Collector(subjects.layout, keepsIncomplete, kernel);
+        Moments earlier = collector.finish(0);
+        while (addWhileLayoutHolds(subjects, collector)) {
+            earlier = merge(earlier, collector.finish(0));
+            collector = new Collector(subjects.layout, keepsIncomplete, kernel);
+            collector.add(subjects);
+        }
+        return merge(earlier, collector.finish(subjects.ignoredRows));
+    }
+
+    /** Returns true at a subject that needs a new layout, and false at the end. */
+    @SuppressWarnings("ReferenceEquality")
+    private static boolean addWhileLayoutHolds(SubjectReader subjects, Collector collector) {
+        Layout layout = subjects.layout;
+        while (subjects.next()) {
+            if (subjects.layout != layout) { return true; }
+            collector.add(subjects);
+        }
+        return false;
+    }
+
+    @Override
+    public Moments merge(Moments first, Moments second) {
+        Layout layout = columns.union(first.layout(), second.layout());
+        boolean keepsIncomplete = columns.roles().keepsIncomplete();
+        return Reshape.to(first, layout, keepsIncomplete).plus(Reshape.to(second, layout, keepsIncomplete));
+    }
+}

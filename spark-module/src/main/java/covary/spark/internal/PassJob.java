@@ -1,0 +1,29 @@
+package covary.spark.internal;
+
+import covary.CovaryException;
+import covary.moments.Layout;
+import covary.moments.internal.Pass;
+import java.io.Serializable;
+
+/** A further pass, over subjects whose layout the first scan settled. */
+record PassJob<S extends Serializable>(Layout layout, Pass<S> pass) implements Job<S> {
+    @Override
+    public S read(Rows rows) {
+        SubjectReader subjects = SubjectReader.of(rows, layout);
+        S state = pass.start();
+        while (subjects.next()) {
+            requireUnchanged(subjects, layout);
+            pass.add(state, subjects);
+        }
+        return pass.finish(state);
+    }
+
+    static void requireUnchanged(SubjectReader subjects, Layout layout) {
+        if (subjects.values.length != layout.width()) {
+            throw new CovaryException("The input changed between two reads. Cache it, or analyse a copy that nothing writes to.");
+        }
+    }
+
+    @Override
+    public S merge(S first, S second) { return pass.merge(first, second); }
+}
