@@ -40,10 +40,9 @@ public abstract class LinearModel {
                 : "Check that " + Words.names(layout.between()) + " is not an id, or use fewer terms."));
     }
 
-    /** Fits the named terms, or the full factorial plus the covariates if none is named. */
-    public static LinearModel fit(Moments moments, List<String> termNames, Map<String, Double> centres) {
+    /** Fits the terms, of which the first is the intercept. A covariate without a centre is centred on its mean. */
+public static LinearModel fit(Moments moments, List<Term> terms, Map<String, Double> centres) {
         moments.requireSubjects().requireMeans("A test of means");
-        List<Term> terms = Term.parse(termNames, moments.layout());
         Design design = new Design(moments.layout(), moments.cells(), terms);
         boolean oneWay = moments.layout().between().size() == 1 && terms.size() == 2 && terms.get(1).covariate() < 0;
         return oneWay ? new OneWayModel(moments, design, centres) : new FactorialModel(moments, design, centres);
@@ -101,11 +100,12 @@ public abstract class LinearModel {
     /** The entries of LBM with their standard errors. */
     public final Estimates estimate(Matrix l, Matrix m) {
         Matrix spread = spread(l);
-        return estimates(effectOf(l).on(m), Vec.of(l.rows(), i -> Math.pow(Vec.norm(spread.column(i)), 2)), error().congruent(m).diagonal());
+        Matrix weighted = m.transpose().times(error());
+return estimates(effectOf(l).on(m), Vec.of(l.rows(), i -> Math.pow(Vec.norm(spread.column(i)), 2)), Vec.of(m.columns(), j -> Vec.dot(weighted.row(j), m.column(j))));
     }
 
     final Estimates estimates(Matrix values, double[] leverage, double[] errorSs) {
-        return new Estimates(values, Matrix.of(leverage.length, errorSs.length, (i, j) -> Math.sqrt(leverage[i] * Math.max(0, errorSs[j]) / residualDf())), residualDf());
+        return new Estimates(values, Matrix.of(leverage.length, errorSs.length, (i, j) -> Math.sqrt(leverage[i] * Math.max(0, errorSs[j]) / residualDf())));
     }
 
     /** The error of the combinations of responses in the columns of M. */

@@ -87,7 +87,7 @@ public final class MultivariateTests {
     }
 
     /** Says in words which terms show an effect, by Pillai's trace, the largest first. */
-    public void addFindings(Result.Builder result) { addFindings(result, "Pillai's trace", terms(), term -> test(term, Criterion.PILLAI)); }
+    public void addFindings(Result.Builder result, List<String> among) { addFindings(result, "Pillai's trace", among, term -> test(term, Criterion.PILLAI)); }
 
     public static void addFindings(Result.Builder result, String by, List<String> terms, Function<String, FTest> test) {
         Map<Boolean, List<String>> byEvidence = terms.stream().filter(term -> !Double.isNaN(test.apply(term).p()))

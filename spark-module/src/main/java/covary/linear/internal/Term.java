@@ -33,12 +33,13 @@ public record Term(String name, List<Integer> factors, int covariate) {
                 .map(bits -> IntStream.range(0, factors.size()).filter(f -> (bits >> f & 1) == 1).boxed().toList()).toList();
     }
 
-    /** The intercept and the named terms in the order given, or the full factorial if none is named. "1" is the intercept. */
+    /** The intercept ("1") and the named terms, main effects first, or the full factorial if none is named. */
     public static List<Term> parse(List<String> names, Layout layout) {
         if (names.isEmpty()) { return factorial(layout); }
         List<Term> terms = new ArrayList<>(List.of(INTERCEPT));
         names.stream().filter(name -> !name.equals("1") && !name.equals(INTERCEPT.name)).forEach(name -> terms.add(parse(name, layout)));
         Words.requireDistinct(terms.stream().map(Term::name).toList(), "the terms");
+terms.sort(Comparator.comparingInt(term -> term.factors.size() + (term.covariate < 0 ? 0 : 1)));
         return terms;
     }
 

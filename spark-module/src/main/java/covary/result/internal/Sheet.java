@@ -33,7 +33,8 @@ public record Sheet(List<String> header, List<Boolean> numeric, List<List<String
         List<List<String>> columns = new ArrayList<>();
         for (int j = 0; j < names.size(); j++) {
             int at = j;
-            if (names.get(j).startsWith("log10_")) { continue; }
+            boolean unusedKey = table.columns().get(j).type() == Table.Type.TEXT && !shown.isEmpty() && shown.stream().allMatch(row -> row.get(at) == null);
+if (unusedKey || names.get(j).startsWith("log10_")) { continue; }
             int logarithm = names.indexOf("log10_" + names.get(j));
             Table.Type type = table.columns().get(j).type();
             Function<@Nullable Object, String> format = type == Table.Type.NUMBER ? format(shown.stream().map(row -> row.get(at))) : Sheet::label;

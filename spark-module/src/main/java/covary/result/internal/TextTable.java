@@ -1,5 +1,8 @@
 package covary.result.internal;
 
+import java.util.stream.Collectors;
+import java.util.Set;
+
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.List;
@@ -18,8 +21,8 @@ public final class TextTable {
         int count = sheet.header().size();
         int[] widths = IntStream.range(0, count).map(j -> 2 + lines.stream().mapToInt(line -> line.get(j).length()).max().orElse(0)).toArray();
         int keys = 0;
-        while (keys < count - 1 && table.columns().get(Math.min(keys, table.columns().size() - 1)).type() != Table.Type.NUMBER
-                && !(table.isGrid() && sheet.numeric().get(keys))) { keys++; }
+        Set<String> labels = table.columns().stream().takeWhile(column -> column.type() != Table.Type.NUMBER).map(Table.Column::name).collect(Collectors.toSet());
+while (keys < count - 1 && labels.contains(sheet.header().get(keys))) { keys++; }
         StringBuilder text = new StringBuilder(table.title() + " [" + table.name() + "]\n");
         for (int from = keys; from < count; ) {
             int used = Arrays.stream(widths, 0, keys).sum() + widths[from];

@@ -1,0 +1,45 @@
+package covary.linear;
+
+import covary.Internal;
+import java.util.List;
+import covary.numeric.PValue;
+import covary.numeric.internal.StudentizedRange;
+import covary.numeric.internal.Tails;
+import covary.numeric.internal.Vec;
+
+/** How a family of pairwise comparisons is protected. Holm's method has no intervals of its own, and takes Bonferroni's. */
+public enum Adjustment {
+    HOLM, BONFERRONI, TUKEY, SCHEFFE, NONE;
+
+    /** The adjusted p-values of all pairs among so many levels. */
+    @Internal
+    public List<PValue> adjust(double[] t, int levels, double df) {
+        PValue[] adjusted = new PValue[t.length];
+        PValue floor = PValue.ofLog10(Double.NEGATIVE_INFINITY);
+        int[] order = Vec.descending(Vec.map(t, value -> Double.isFinite(value) ? Math.abs(value) : -1));
+        for (int rank = 0; rank < t.length; rank++) {
+            double size = Math.abs(t[order[rank]]);
+            PValue tail = switch (this) {
+                case HOLM -> Tails.t(size, df).times(t.length - rank);
+                case BONFERRONI -> Tails.t(size, df).times(t.length);
+                case TUKEY -> StudentizedRange.tail(size * Math.sqrt(2), levels, df);
+                case SCHEFFE -> Tails.f(size * size / (levels - 1), levels - 1, df);
+                case NONE -> Tails.t(size, df);
+            };
+            floor = this == HOLM && tail.log10() < floor.log10() ? floor : tail;
+            adjusted[order[rank]] = floor;
+        }
+        return List.of(adjusted);
+    }
+
+    /** How many standard errors an interval reaches to each side. */
+    @Internal
+    public double multiplier(double alpha, int levels, double df) {
+        return switch (this) {
+            case HOLM, BONFERRONI -> Tails.criticalT(alpha / (levels * (levels - 1.0) / 2), df);
+            case TUKEY -> StudentizedRange.critical(alpha, levels, df) / Math.sqrt(2);
+            case SCHEFFE -> Math.sqrt((levels - 1) * Tails.criticalF(alpha, levels - 1, df));
+            case NONE -> Tails.criticalT(alpha, df);
+        };
+    }
+}
