@@ -173,6 +173,17 @@ public final class Matrix implements Serializable {
         return of(rows, columns, (i, j) -> i == j && sd[i] > 0 ? 1 : get(i, j) / sd[i] / sd[j]);
     }
 
+    /** The largest difference from another covariance matrix, on the scale of this one's correlations. */
+    @Internal
+    public double changeFrom(Matrix before) {
+        double[] sd = Vec.map(diagonal(), Math::sqrt);
+        double largest = 0;
+        for (int i = 0; i < rows; i++) {
+            for (int j = 0; j <= i; j++) { largest = Math.max(largest, Math.abs(get(i, j) - before.get(i, j)) / sd[i] / sd[j]); }
+        }
+        return largest;
+    }
+
     public Matrix kronecker(Matrix other) {
         return of(rows * other.rows, columns * other.columns,
                 (i, j) -> get(i / other.rows, j / other.columns) * other.get(i % other.rows, j % other.columns));

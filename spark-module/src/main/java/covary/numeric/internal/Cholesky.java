@@ -30,9 +30,9 @@ public final class Cholesky implements Serializable {
             double[] row = new double[i + 1];
             for (int j = 0; j < i; j++) {
                 double[] above = lower[j];
-                row[j] = above[j] == 0 ? 0 : (a.get(i, j) - dot(row, above, j)) / above[j];
+                row[j] = above[j] == 0 ? 0 : (a.get(i, j) - Vec.dot(row, above, j)) / above[j];
             }
-            double pivot = a.get(i, i) - dot(row, row, i);
+            double pivot = a.get(i, i) - Vec.dot(row, row, i);
             if (pivot > RANK_TOLERANCE * Math.max(scale[i], a.get(i, i)) && pivot > 0) {
                 row[i] = Math.sqrt(pivot);
             } else {
@@ -43,16 +43,7 @@ public final class Cholesky implements Serializable {
         return new Cholesky(lower, dependent.build().toArray());
     }
 
-    private static double dot(double[] a, double[] b, int length) {
-        double even = 0;
-        double odd = 0;
-        int k = 0;
-        for (; k + 1 < length; k += 2) {
-            even += a[k] * b[k];
-            odd += a[k + 1] * b[k + 1];
-        }
-        return even + odd + (k < length ? a[k] * b[k] : 0);
-    }
+    
 
     public boolean isSingular() { return dependent.length > 0; }
 
@@ -66,7 +57,7 @@ public final class Cholesky implements Serializable {
     public double[] whiten(double[] b) {
         double[] x = new double[lower.length];
         for (int i = 0; i < x.length; i++) {
-            x[i] = lower[i][i] == 0 ? 0 : (b[i] - dot(lower[i], x, i)) / lower[i][i];
+            x[i] = lower[i][i] == 0 ? 0 : (b[i] - Vec.dot(lower[i], x, i)) / lower[i][i];
         }
         return x;
     }

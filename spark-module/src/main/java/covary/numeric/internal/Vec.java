@@ -32,10 +32,23 @@ public final class Vec {
 
     public static double sum(int size, IntToDoubleFunction term) { return sum(of(size, term)); }
 
-    public static double dot(double[] a, double[] b) {
-        double sum = 0;
-        for (int i = 0; i < a.length; i++) { sum += a[i] * b[i]; }
-        return sum;
+    public static double dot(double[] a, double[] b) { return dot(a, b, a.length); }
+
+    /** The dot product of the first {@code length} entries, in four chains so that the additions overlap. */
+    public static double dot(double[] a, double[] b, int length) {
+        double first = 0;
+        double second = 0;
+        double third = 0;
+        double fourth = 0;
+        int i = 0;
+        for (; i + 3 < length; i += 4) {
+            first += a[i] * b[i];
+            second += a[i + 1] * b[i + 1];
+            third += a[i + 2] * b[i + 2];
+            fourth += a[i + 3] * b[i + 3];
+        }
+        for (; i < length; i++) { first += a[i] * b[i]; }
+        return (first + second) + (third + fourth);
     }
 
     public static double norm(double[] values) { return Math.sqrt(dot(values, values)); }
@@ -58,6 +71,15 @@ public final class Vec {
     /** Adds {@code factor × values} to {@code sum} in place. */
     public static void add(double[] sum, double factor, double[] values) {
         for (int i = 0; i < sum.length; i++) { sum[i] += factor * values[i]; }
+    }
+
+    /** Turns two vectors in their plane, in place: {@code a} moves towards {@code b}. */
+    public static void rotate(double[] a, double[] b, double cos, double sin) {
+        for (int i = 0; i < a.length; i++) {
+            double first = a[i];
+            a[i] = cos * first + sin * b[i];
+            b[i] = cos * b[i] - sin * first;
+        }
     }
 
     /** Indices from the largest value to the smallest; ties keep their order. */

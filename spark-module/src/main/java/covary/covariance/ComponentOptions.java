@@ -1,0 +1,24 @@
+package covary.covariance;
+
+import java.util.function.Consumer;
+import covary.result.internal.Options;
+import covary.result.internal.Words;
+
+/** The options that the analyses of covariance structure share. */
+public abstract class ComponentOptions<T extends ComponentOptions<T>> extends Options<T> {
+    Missing missing = Missing.DROP;
+
+    ComponentOptions() {}
+
+    /** Incomplete subjects are dropped by default. */
+    public final T withMissing(Missing value) {
+        Consumer<ComponentOptions<T>> change = next -> next.missing = value;
+        return with(change);
+    }
+
+    /** How many of {@code available} components to keep; {@code asked} is 0 for all. */
+    static int kept(int asked, int available) {
+        Words.require(asked <= available, () -> asked + " components were asked for, and there are only " + available + ". Ask for fewer.");
+        return asked == 0 ? available : asked;
+    }
+}

@@ -1,0 +1,37 @@
+package covary.covariance;
+
+import java.util.Arrays;
+import covary.CovaryException;
+import covary.covariance.internal.Dispersion;
+import covary.Internal;
+import covary.numeric.Matrix;
+import java.util.Optional;
+import covary.moments.internal.Projection;
+import covary.moments.internal.Published;
+import covary.result.Result;
+import java.util.function.Supplier;
+
+/** The result of an analysis that turns each subject's responses into scores. */
+public abstract class Components extends Result {
+    private final Matrix loadings;
+    private final Supplier<Projection> projection;
+
+    /** {@code weights} has a column for each score, and is computed only if scores are asked for. */
+    Components(Result.Builder result, Matrix loadings, Dispersion data, Supplier<Matrix> weights) {
+        super(result);
+        this.loadings = loadings;
+        Optional<double[]> mean = data.mean();
+        projection = () -> new Projection(mean.orElseThrow(() -> new CovaryException(Published.noMeans("Scoring"))), weights.get());
+    }
+
+    /** A row for each response and a column for each component. */
+    public final Matrix loadings() { return loadings; }
+
+    /** Scores subjects given in rows, after centring them on the mean of all analysed subjects. */
+    public final Matrix scores(Matrix subjects) {
+        return Matrix.ofRows(Arrays.stream(subjects.toArray()).map(projection.get()::apply).toArray(double[][]::new));
+    }
+
+    @Internal
+    public final Projection projection() { return projection.get(); }
+}
