@@ -70,7 +70,7 @@
       <groupId>io.delta</groupId>
       <artifactId>delta-spark_2.12</artifactId>
       <version>3.3.2</version>
-      <scope>test</scope>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 

@@ -1,5 +1,9 @@
 package covary.report;
 
+import com.google.gson.Gson;
+import covary.Internal;
+import java.util.Map;
+
 import java.io.IOException;
 import com.google.gson.stream.JsonWriter;
 import java.util.List;
@@ -36,6 +40,31 @@ public final class Json {
             json.endObject().flush();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The results of a job: {@code {"analysis": "run", "results": {NAME: RESULT}}}. */
+    public static void write(Map<String, ? extends Result> results, Writer out) {
+        try {
+            String separator = "";
+            out.write("{\"analysis\":\"run\",\"results\":{");
+            for (Map.Entry<String, ? extends Result> entry : results.entrySet()) {
+                out.write(separator + new Gson().toJson(entry.getKey()) + ":");
+                write(entry.getValue(), out);
+                separator = ",";
+            }
+            out.append("}}").flush();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** One table as JSON lines, an object for each row. */
+    @Internal
+    public static void writeLines(Table table, Writer out) throws IOException {
+        for (int i = 0; i < table.size(); i++) {
+            writeRow(table, i, new JsonWriter(out));
+            out.write('\n');
         }
     }
 

@@ -1,5 +1,8 @@
 package covary.moments.internal;
 
+import java.util.ArrayList;
+import covary.moments.Factor;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -30,6 +33,26 @@ public final class Reshape {
         List<String> responses = IntStream.range(0, from.responses().size() / measures).boxed()
                 .flatMap(occasion -> names.stream().map(name -> from.responses().get(occasion * measures + from.measures().indexOf(name)))).toList();
         return to(moments, new Layout(from.between(), from.covariates(), responses, from.within(), names), moments.keepsIncomplete());
+    }
+
+    /** Gives plain responses a within-subject design, or keeps some levels of the design that they have. */
+    public static Moments within(Moments moments, List<Factor> asked, List<String> measures) {
+        Layout from = moments.layout();
+        if (from.within().isEmpty()) {
+            Layout layout = Layout.wide(from.between(), from.covariates(), from.responses(), asked, measures);
+            return new Moments(layout, moments.strata(), moments.losses(), moments.keepsIncomplete(), moments.hasMeans());
+        }
+        List<Factor> within = new ArrayList<>(from.within());
+        for (Factor factor : asked) {
+            int f = Words.indexOf(Factor.names(from.within()), factor.name(), "within-subject factor", "these statistics");
+            factor.levels().forEach(level -> Words.indexOf(from.within().get(f).levels(), level, "level", "`" + factor.name() + "`"));
+            within.set(f, factor.size() == 0 ? within.get(f) : factor);
+        }
+        List<List<String>> occasions = Factor.cross(from.within());
+        int count = from.measures().size();
+        List<String> responses = Factor.cross(within).stream().map(occasions::indexOf).flatMap(t -> from.responses().subList(t * count, (t + 1) * count).stream()).toList();
+        Moments chosen = to(moments, new Layout(from.between(), from.covariates(), responses, within, from.measures()), moments.keepsIncomplete());
+        return measures.isEmpty() ? chosen : responses(chosen, measures);
     }
 
     public static Moments covariates(Moments moments, List<String> names) {

@@ -4,7 +4,7 @@ import java.util.List;
 
 /** The current subject of a pass. The instance and its arrays are reused for the next one. */
 public interface Subject {
-    /** A small number for the subject's cell that holds within this partition, or -1 if a factor is missing. */
+    /** A small number that within this partition implies the subject's cell, or -1 if a factor is missing. */
     int cellNumber();
 
     /** The levels of the between-subject factors; a missing one is null. */
@@ -21,6 +21,9 @@ public interface Subject {
 
     /** The subject's id columns joined by slashes, or an empty string if none were named. */
     String id();
+
+    /** A number that no other subject of this pass has, and that is the same whenever the same partitions are read. */
+    long serial();
 
     /** Whether a method for incomplete data can use the subject: only responses are missing, and not all of them. */
     default boolean isUsable(int covariates) {

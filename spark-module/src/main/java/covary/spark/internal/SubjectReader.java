@@ -1,5 +1,7 @@
 package covary.spark.internal;
 
+import org.apache.spark.TaskContext;
+
 import java.util.Arrays;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -24,6 +26,7 @@ abstract class SubjectReader implements Subject {
     double weight;
     boolean complete;
     private int cellNumber;
+    private long serial = (long) TaskContext.getPartitionId() << 40;
     private final LongIndex prefixes = new LongIndex();
     private final LongIndex cells = new LongIndex();
 
@@ -42,6 +45,7 @@ abstract class SubjectReader implements Subject {
     final boolean next() {
         while (read()) {
             if (weight != 0) {
+serial++;
                 cellNumber = factors == 0 ? 0 : factors == 1 ? codes[0] : numberCell();
                 complete &= cellNumber >= 0 && !Double.isNaN(weight);
                 return true;
@@ -94,6 +98,9 @@ abstract class SubjectReader implements Subject {
         }
         return cellNumber >= 0 ? List.of(levels) : Arrays.asList(levels);
     }
+
+    @Override
+    public final long serial() { return serial; }
 
     @Override
     public final double weight() { return weight; }

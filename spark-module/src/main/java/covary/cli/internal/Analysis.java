@@ -1,0 +1,42 @@
+package covary.cli.internal;
+
+import java.util.function.BiFunction;
+import picocli.CommandLine.Command;
+import java.util.function.Function;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import covary.result.Result;
+import covary.spark.internal.Roles;
+import org.apache.spark.sql.SparkSession;
+
+/** A command that turns a cohort into a result. A new analysis needs one of these, listed in {@link Cli}. */
+@Command(mixinStandardHelpOptions = true, versionProvider = Cli.Versions.class)
+abstract class Analysis implements Task {
+    @Mixin InputOptions input = new InputOptions();
+    @Mixin CohortOptions cohort = new CohortOptions();
+    @Mixin OutputOptions output = new OutputOptions();
+
+    /** Checks the options, which must not need Spark, and gives the work to do once the data are known. */
+    abstract Function<Study, Result> prepare();
+
+    /** What the scan must gather for this analysis beyond the columns named. */
+    Roles adjust(Roles roles) { return roles; }
+
+    /** Whether covariates have a place in it. If not, those of saved statistics or of a job are passed over. */
+    boolean usesCovariates() { return false; }
+
+    /** Refuses, before the scan, to write over anything of its own. */
+    void checkOutputs(SparkSession spark, OutputOptions options) {
+        // Most analyses write only tables.
+    }
+
+    @Override
+    public final Job toJob(List<String> arguments) { return new Job(input, cohort, output, Map.of("", this), arguments); }
+
+    static Roles keepingIncomplete(Roles roles, boolean keep) { return roles.with(next -> next.keepsIncomplete |= keep); }
+
+    /** Applies an option if it was given. */
+    static <T, V> T ifGiven(T procedure, @Nullable V value, BiFunction<T, V, T> with) { return value == null ? procedure : with.apply(procedure, value); }
+}

@@ -1,0 +1,65 @@
+package covary.spark.internal.io;
+
+import java.util.Arrays;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.io.OutputStream;
+import org.apache.spark.sql.SparkSession;
+
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.ChecksumFileSystem;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
+
+/** Any Hadoop file system, with the session's settings and credentials. */
+record HadoopStorage(Configuration settings) implements Storage {
+    static Storage of(SparkSession spark) { return new HadoopStorage(spark.sessionState().newHadoopConf()); }
+
+    /** The local file system would leave a hidden checksum file beside each of ours. */
+    private FileSystem system(String path) throws IOException {
+        FileSystem system = new Path(path).getFileSystem(settings);
+        return system instanceof ChecksumFileSystem checked ? checked.getRawFileSystem() : system;
+    }
+
+    @Override
+    public boolean exists(String path) throws IOException { return system(path).exists(new Path(path)); }
+
+    @Override
+    public boolean isFolder(String path) throws IOException { return exists(path) && system(path).getFileStatus(new Path(path)).isDirectory(); }
+
+    @Override
+    public List<String> list(String folder) throws IOException {
+        return isFolder(folder) ? Arrays.stream(system(folder).listStatus(new Path(folder))).map(status -> status.getPath().getName()).sorted().toList() : List.of();
+    }
+
+    @Override
+    public List<String> glob(String pattern) throws IOException {
+        FileStatus[] matches = system(pattern).globStatus(new Path(pattern));
+        return matches == null ? List.of() : Arrays.stream(matches).map(status -> status.getPath().toString()).sorted().toList();
+    }
+
+    @Override
+    public InputStream open(String path) throws IOException {
+        CompressionCodec codec = new CompressionCodecFactory(settings).getCodec(new Path(path));
+        InputStream in = system(path).open(new Path(path));
+        return codec == null ? in : codec.createInputStream(in);
+    }
+
+    @Override
+    public OutputStream create(String path) throws IOException { return system(path).create(new Path(path), true); }
+
+    @Override
+    public void move(String from, String to) throws IOException {
+        // Hadoop moves a folder into one that exists, and reports most failures by returning false.
+        if (exists(to) || !system(from).rename(new Path(from), new Path(to))) { throw new IOException(from + " was not moved to " + to); }
+    }
+
+    @Override
+    public void delete(String path) throws IOException {
+        if (!system(path).delete(new Path(path), true) && exists(path)) { throw new IOException(path + " was not deleted"); }
+    }
+}
