@@ -1,5 +1,7 @@
 package covary.linear;
 
+import java.util.Arrays;
+
 import covary.Internal;
 import java.util.List;
 import covary.numeric.PValue;
@@ -11,23 +13,24 @@ import covary.numeric.internal.Vec;
 public enum Adjustment {
     HOLM, BONFERRONI, TUKEY, SCHEFFE, NONE;
 
-    /** The adjusted p-values of all pairs among so many levels. */
+    /** The adjusted p-values of all pairs among so many levels, each with its own degrees of freedom. */
     @Internal
-    public List<PValue> adjust(double[] t, int levels, double df) {
+    public List<PValue> adjust(double[] t, int levels, double[] df) {
         PValue[] adjusted = new PValue[t.length];
+        Arrays.setAll(adjusted, k -> Tails.t(t[k], df[k]));
         PValue floor = PValue.ofLog10(Double.NEGATIVE_INFINITY);
-        int[] order = Vec.descending(Vec.map(t, value -> Double.isFinite(value) ? Math.abs(value) : -1));
+        int[] order = Vec.descending(Vec.of(t.length, k -> Double.isNaN(adjusted[k].p()) ? -1 : -adjusted[k].log10()));
         for (int rank = 0; rank < t.length; rank++) {
-            double size = Math.abs(t[order[rank]]);
+            int k = order[rank];
             PValue tail = switch (this) {
-                case HOLM -> Tails.t(size, df).times(t.length - rank);
-                case BONFERRONI -> Tails.t(size, df).times(t.length);
-                case TUKEY -> StudentizedRange.tail(size * Math.sqrt(2), levels, df);
-                case SCHEFFE -> Tails.f(size * size / (levels - 1), levels - 1, df);
-                case NONE -> Tails.t(size, df);
+                case HOLM -> adjusted[k].times(t.length - rank);
+                case BONFERRONI -> adjusted[k].times(t.length);
+                case TUKEY -> StudentizedRange.tail(Math.abs(t[k]) * Math.sqrt(2), levels, df[k]);
+                case SCHEFFE -> Tails.f(t[k] * t[k] / (levels - 1), levels - 1, df[k]);
+                case NONE -> adjusted[k];
             };
             floor = this == HOLM && tail.log10() < floor.log10() ? floor : tail;
-            adjusted[order[rank]] = floor;
+            adjusted[k] = floor;
         }
         return List.of(adjusted);
     }

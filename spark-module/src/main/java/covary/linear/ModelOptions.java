@@ -1,5 +1,7 @@
 package covary.linear;
 
+import java.util.function.IntToDoubleFunction;
+
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import covary.linear.internal.LinearModel;
@@ -42,10 +44,11 @@ public abstract class ModelOptions<T extends ModelOptions<T>> extends Options<T>
 
     final LinearModel model(Moments moments) { return LinearModel.fit(moments, Term.parse(terms, moments.layout()), centres); }
 
-    static void noteCentres(LinearModel model, Result.Builder result) {
-        List<String> covariates = model.layout().covariates();
+    static void noteCentres(LinearModel model, Result.Builder result) { noteCentres(model.layout().covariates(), model::centre, result); }
+
+    static void noteCentres(List<String> covariates, IntToDoubleFunction centre, Result.Builder result) {
         if (!covariates.isEmpty()) {
-            result.note("Covariates are centred: " + Words.list(IntStream.range(0, covariates.size()).mapToObj(x -> "`" + covariates.get(x) + "` at " + String.format(Locale.ROOT, "%.6g", model.centre(x))).toList()) + ".");
+            result.note("Covariates are centred: " + Words.list(IntStream.range(0, covariates.size()).mapToObj(x -> "`" + covariates.get(x) + "` at " + String.format(Locale.ROOT, "%.6g", centre.applyAsDouble(x))).toList()) + ".");
         }
     }
 }

@@ -116,6 +116,12 @@ public final class Design {
         return Matrix.of(1, indicator ? size : size - 1, (i, j) -> j == level ? 1 : !indicator && level == size - 1 ? -1 : 0);
     }
 
+    /** The log determinant of the change from indicator coding to a term's own columns. */
+    public double logJacobian(Term term) {
+        int t = terms.indexOf(term);
+        return term.factors().stream().filter(f -> !indicators[t][f]).mapToDouble(f -> columns(term).length * Math.log(factors.get(f).size()) / (factors.get(f).size() - 1)).sum();
+    }
+
     /** Names such as {@code arm[placebo]:age}. */
     public List<String> columnNames() {
         List<String> names = new ArrayList<>();

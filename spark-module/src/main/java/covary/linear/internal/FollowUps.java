@@ -51,6 +51,11 @@ public final class FollowUps {
         }
     }
 
+    /** Every a &lt; b. */
+    public static List<int[]> pairs(int size) {
+        return IntStream.range(0, size).boxed().flatMap(a -> IntStream.range(a + 1, size).mapToObj(b -> new int[] {a, b})).toList();
+    }
+
     private int position(String name) {
         int position = Words.indexOf(Factor.names(factors), name, "factor", "this analysis");
         Words.require(position >= betweenCount || model.design().terms().stream().anyMatch(term -> term.factors().contains(position)),
@@ -61,7 +66,7 @@ public final class FollowUps {
     private void addFamily(List<String> key, int compared, int[] levels, double multiplier) {
         List<String> labels = factors.get(compared).levels();
         int size = labels.size();
-        int[][] pairs = IntStream.range(0, size).boxed().flatMap(a -> IntStream.range(a + 1, size).mapToObj(b -> new int[] {a, b})).toArray(int[][]::new);
+        int[][] pairs = pairs(size).toArray(int[][]::new);
         Estimates each = estimate(Matrix.identity(size), compared, levels);
         Estimates differences = estimate(Matrix.of(pairs.length, size, (k, j) -> j == pairs[k][0] ? 1 : j == pairs[k][1] ? -1 : 0), compared, levels);
         double df = model.residualDf();
@@ -76,7 +81,7 @@ public final class FollowUps {
             double[] estimate = differences.values().column(measure);
             double[] se = differences.errors().column(measure);
             double[] t = Vec.of(pairs.length, k -> estimate[k] / se[k]);
-            List<PValue> adjusted = adjustment.adjust(t, size, df);
+            List<PValue> adjusted = adjustment.adjust(t, size, Vec.map(t, unused -> df));
             for (int k = 0; k < pairs.length; k++) {
                 comparisons.row(key, response, labels.get(pairs[k][0]), labels.get(pairs[k][1]), estimate[k], se[k], t[k], df, Tails.t(t[k], df), adjusted.get(k),
                         estimate[k] - multiplier * se[k], estimate[k] + multiplier * se[k]);

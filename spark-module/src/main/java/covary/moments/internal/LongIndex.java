@@ -1,7 +1,10 @@
 package covary.moments.internal;
 
+import java.io.Serializable;
+
 /** A map from longs to numbers from 0 up, for lookups on every row: it neither boxes nor allocates. */
-public final class LongIndex {
+public final class LongIndex implements Serializable {
+    private static final long serialVersionUID = 1L;
     private long[] keys = new long[16];
     /** Each number plus one, so that 0 marks a free slot. */
     private int[] numbers = new int[16];

@@ -87,7 +87,14 @@ public final class Cholesky implements Serializable {
     /** A⁻¹B. */
     public Matrix solve(Matrix b) { return unwhiten(whiten(b)); }
 
-    public double[] solve(double[] b) { return solve(Matrix.ofRows(b).transpose()).column(0); }
+    public double[] solve(double[] b) {
+        double[] x = whiten(b);
+        for (int i = x.length - 1; i >= 0; i--) {
+            x[i] *= inversePivot(i);
+            for (int k = 0; k < i; k++) { x[k] -= lower[i][k] * x[i]; }
+        }
+        return x;
+    }
 
     /** b′A⁻¹b. */
     public double quadratic(double[] b) {

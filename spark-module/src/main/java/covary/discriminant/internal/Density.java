@@ -1,0 +1,11 @@
+package covary.discriminant.internal;
+
+import java.io.Serializable;
+
+/** Each class's log density at a point, up to a constant that the classes share. Points are measured from the classifier's centre. */
+public sealed interface Density extends Serializable permits Gaussian, Neighbours {
+    double[] logDensities(double[] point);
+
+    /** The same, had {@code weight} of a subject at this point been left out of class {@code own}. */
+    double[] logDensitiesWithout(double[] point, int own, double weight);
+}
