@@ -1,23 +1,23 @@
 package covary.covariance;
 
-import java.util.Arrays;
-import covary.result.internal.Chart;
-import covary.result.ChiSquareTest;
 import covary.covariance.internal.CommonAxes;
-import java.util.Comparator;
 import covary.covariance.internal.Dispersion;
-import covary.moments.internal.Groups;
-import java.util.stream.IntStream;
 import covary.moments.Layout;
-import java.util.List;
-import covary.numeric.Matrix;
 import covary.moments.Moments;
-import java.util.Optional;
-import covary.result.Result;
-import java.util.Set;
-import covary.result.Table;
+import covary.moments.internal.Groups;
+import covary.numeric.Matrix;
 import covary.numeric.internal.Vec;
+import covary.result.ChiSquareTest;
+import covary.result.Result;
+import covary.result.Table;
+import covary.result.internal.Chart;
 import covary.result.internal.Words;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Common principal components, and Flury's (1988) hierarchy of models for several covariance matrices: equal,
@@ -37,19 +37,29 @@ public final class CommonComponents extends ComponentOptions<CommonComponents> {
 
     private CommonComponents() {}
 
-    public static CommonComponents withDefaults() { return new CommonComponents(); }
+    public static CommonComponents withDefaults() {
+        return new CommonComponents();
+    }
 
     /** The q of each partial model cpc(q) to fit. By default all are fitted up to 12 variables, and none beyond. */
-    public CommonComponents withPartial(int... commonCounts) { return with(next -> next.partial = Arrays.stream(commonCounts).boxed().toList()); }
+    public CommonComponents withPartial(int... commonCounts) {
+        return with(next -> next.partial = Arrays.stream(commonCounts).boxed().toList());
+    }
 
     /** The components, counted from 1, that partial models keep common first. Those not listed follow in their order. */
-    public CommonComponents withOrder(int... numbers) { return with(next -> next.order = Arrays.stream(numbers).boxed().toList()); }
+    public CommonComponents withOrder(int... numbers) {
+        return with(next -> next.order = Arrays.stream(numbers).boxed().toList());
+    }
 
     /** How many components get loadings and scores; all by default. */
-    public CommonComponents withComponents(int count) { return with(next -> next.components = Words.requireAtLeast(1, count, "number of components")); }
+    public CommonComponents withComponents(int count) {
+        return with(next -> next.components = Words.requireAtLeast(1, count, "number of components"));
+    }
 
     /** How many leading components span the subspaces between which angles are measured; by default 2, or 1 for two variables. */
-    public CommonComponents withDimension(int count) { return with(next -> next.dimension = Words.requireAtLeast(1, count, "dimension")); }
+    public CommonComponents withDimension(int count) {
+        return with(next -> next.dimension = Words.requireAtLeast(1, count, "dimension"));
+    }
 
     public Fit fit(Moments moments) {
         Layout layout = moments.layout();
@@ -57,20 +67,30 @@ public final class CommonComponents extends ComponentOptions<CommonComponents> {
         Groups.requireSeveral(layout, data.groups(), "cpc");
         List<String> variables = layout.responses();
         int p = variables.size();
-        Words.require(p > 1, () -> "Common components need at least two responses. To compare the variances of one, use `box-m`.");
+        Words.require(
+                p > 1,
+                () -> "Common components need at least two responses. To compare the variances of one, use `box-m`.");
         Result.Builder result = data.result("cpc", "Common principal components");
         Hierarchy hierarchy = new Hierarchy(data, variables);
         Optional<String> singular = BoxM.singularGroup(data, layout);
         singular.ifPresent(reason -> result.note("The models and their tests are undefined. " + reason));
-        CommonAxes.Axes axes = singular.isPresent() ? hierarchy.leaveUndefined() : hierarchy.fit(partialModels(p, result), commonFirst(p));
+        CommonAxes.Axes axes = singular.isPresent()
+                ? hierarchy.leaveUndefined()
+                : hierarchy.fit(partialModels(p, result), commonFirst(p));
         hierarchy.addTo(result);
 
         Matrix loadings = axes.basis().selectColumns(Vec.range(0, kept(components, p)));
-        Matrix variances = Matrix.of(data.groups().size(), p, (g, k) -> axes.along().get(g).get(k, k));
+        Matrix variances =
+                Matrix.of(data.groups().size(), p, (g, k) -> axes.along().get(g).get(k, k));
         result.table(Spectrum.loadings(Table.named("loadings", "Common components"), "variable", variables, loadings))
-                .table(Spectrum.loadings(Table.named("variances", "Each group's variance along them"), "group", data.groups(), variances));
+                .table(Spectrum.loadings(
+                        Table.named("variances", "Each group's variance along them"),
+                        "group",
+                        data.groups(),
+                        variances));
         if (singular.isEmpty()) {
-            result.chart(() -> variancePlot(data.groups(), variances)).chart(() -> Spectrum.heat("Loadings", "component", variables, loadings));
+            result.chart(() -> variancePlot(data.groups(), variances))
+                    .chart(() -> Spectrum.heat("Loadings", "component", variables, loadings));
         }
         OwnComponents.add(data, variables, dimension == 0 ? Math.min(2, p - 1) : kept(dimension, p), result);
         data.addTo(result);
@@ -78,23 +98,40 @@ public final class CommonComponents extends ComponentOptions<CommonComponents> {
     }
 
     private List<Integer> partialModels(int p, Result.Builder result) {
-        partial.forEach(q -> Words.require(q >= 1 && q <= p - 2, () -> "There is no partial model cpc(" + q + ") for " + p + " variables: q runs from 1 to the number of variables less 2."));
+        partial.forEach(q -> Words.require(
+                q >= 1 && q <= p - 2,
+                () -> "There is no partial model cpc(" + q + ") for " + p
+                        + " variables: q runs from 1 to the number of variables less 2."));
         if (partial.isEmpty() && p > ALL_PARTIAL_MODELS_UP_TO) {
-            result.note("Past " + ALL_PARTIAL_MODELS_UP_TO + " variables, partial models are fitted on request: --partial 1,2.");
+            result.note("Past " + ALL_PARTIAL_MODELS_UP_TO
+                    + " variables, partial models are fitted on request: --partial 1,2.");
             return List.of();
         }
-        return (partial.isEmpty() ? Words.ordinals(p - 2) : partial).stream().distinct().sorted(Comparator.reverseOrder()).toList();
+        return (partial.isEmpty() ? Words.ordinals(p - 2) : partial)
+                .stream().distinct().sorted(Comparator.reverseOrder()).toList();
     }
 
     private int[] commonFirst(int p) {
-        Words.require(Words.ordinals(p).containsAll(order) && Set.copyOf(order).size() == order.size(), () -> "The order " + order + " must list distinct components from 1 to " + p + ".");
-        return Words.concat(order, Words.ordinals(p)).stream().distinct().mapToInt(k -> k - 1).toArray();
+        Words.require(
+                Words.ordinals(p).containsAll(order) && Set.copyOf(order).size() == order.size(),
+                () -> "The order " + order + " must list distinct components from 1 to " + p + ".");
+        return Words.concat(order, Words.ordinals(p)).stream()
+                .distinct()
+                .mapToInt(k -> k - 1)
+                .toArray();
     }
 
     private static Chart variancePlot(List<String> groups, Matrix variances) {
         int shown = Math.min(20, variances.columns());
-        return new Chart.Plot("Each group's variance along the common components", "component", "variance", Words.ordinals(shown).stream().map(Object::toString).toList(),
-                IntStream.range(0, groups.size()).mapToObj(g -> Chart.Series.of(groups.get(g), Chart.Mark.LINE, Arrays.copyOf(variances.row(g), shown))).toList());
+        return new Chart.Plot(
+                "Each group's variance along the common components",
+                "component",
+                "variance",
+                Words.ordinals(shown).stream().map(Object::toString).toList(),
+                IntStream.range(0, groups.size())
+                        .mapToObj(g ->
+                                Chart.Series.of(groups.get(g), Chart.Mark.LINE, Arrays.copyOf(variances.row(g), shown)))
+                        .toList());
     }
 
     /** Tables: {@code models}, {@code steps}, {@code loadings}, {@code variances}, {@code model_loadings}, {@code proportionality}, {@code group_components}, {@code group_loadings}, {@code angles}. */
@@ -102,20 +139,35 @@ public final class CommonComponents extends ComponentOptions<CommonComponents> {
         private final Matrix variances;
         private final Hierarchy hierarchy;
 
-        private Fit(Result.Builder result, Matrix loadings, Dispersion data, Matrix variances, Hierarchy hierarchy, Optional<String> singular) {
+        private Fit(
+                Result.Builder result,
+                Matrix loadings,
+                Dispersion data,
+                Matrix variances,
+                Hierarchy hierarchy,
+                Optional<String> singular) {
             super(result, loadings, data, () -> {
-                Words.require(singular.isEmpty(), () -> "There are no common components to score on. " + singular.orElseThrow());
+                Words.require(
+                        singular.isEmpty(),
+                        () -> "There are no common components to score on. " + singular.orElseThrow());
                 return loadings;
             });
-            this.variances = variances; this.hierarchy = hierarchy;
+            this.variances = variances;
+            this.hierarchy = hierarchy;
         }
 
         /** A row for each group, in natural order, and a column for each component. */
-        public Matrix variances() { return variances; }
+        public Matrix variances() {
+            return variances;
+        }
 
         /** The test of a model, such as "cpc" or "cpc(1)", against unrelated matrices. */
-        public ChiSquareTest test(String model) { return hierarchy.test(model); }
+        public ChiSquareTest test(String model) {
+            return hierarchy.test(model);
+        }
 
-        public boolean converged() { return hierarchy.converged(); }
+        public boolean converged() {
+            return hierarchy.converged();
+        }
     }
 }

@@ -1,8 +1,8 @@
 package covary.covariance;
 
-import java.util.function.Consumer;
 import covary.result.internal.Options;
 import covary.result.internal.Words;
+import java.util.function.Consumer;
 
 /** The options that the analyses of covariance structure share. */
 public abstract class ComponentOptions<T extends ComponentOptions<T>> extends Options<T> {
@@ -18,7 +18,9 @@ public abstract class ComponentOptions<T extends ComponentOptions<T>> extends Op
 
     /** How many of {@code available} components to keep; {@code asked} is 0 for all. */
     static int kept(int asked, int available) {
-        Words.require(asked <= available, () -> asked + " components were asked for, and there are only " + available + ". Ask for fewer.");
+        Words.require(
+                asked <= available,
+                () -> asked + " components were asked for, and there are only " + available + ". Ask for fewer.");
         return asked == 0 ? available : asked;
     }
 }

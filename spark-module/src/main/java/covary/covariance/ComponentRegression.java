@@ -1,15 +1,15 @@
 package covary.covariance;
 
-import java.util.stream.IntStream;
-import java.util.List;
-import covary.numeric.Matrix;
 import covary.moments.Moments;
-import covary.result.Result;
 import covary.moments.internal.Sums;
-import covary.result.Table;
+import covary.numeric.Matrix;
 import covary.numeric.internal.Tails;
 import covary.numeric.internal.Vec;
+import covary.result.Result;
+import covary.result.Table;
 import covary.result.internal.Words;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Least squares of an outcome on principal components, which are uncorrelated and so enter one by one. */
 final class ComponentRegression {
@@ -23,12 +23,21 @@ final class ComponentRegression {
         int kept = variances.length;
         double n = total.weight();
         double df = n - 1 - kept;
-        Words.require(total.scatter(0, 0) > 0, () -> "The outcome `" + outcome + "` is constant, so there is nothing to explain.");
-        Words.require(df > 0 && variances[kept - 1] > 1e-13 * variances[0], () -> "Regression on " + Words.count(kept, "component") + " needs more than " + (kept + 1) + " subjects and variance in each component. Keep fewer with --components.");
+        Words.require(
+                total.scatter(0, 0) > 0,
+                () -> "The outcome `" + outcome + "` is constant, so there is nothing to explain.");
+        Words.require(
+                df > 0 && variances[kept - 1] > 1e-13 * variances[0],
+                () -> "Regression on " + Words.count(kept, "component") + " needs more than " + (kept + 1)
+                        + " subjects and variance in each component. Keep fewer with --components.");
         double[] cross = weights.transpose().times(Vec.of(variables.size(), j -> total.scatter(0, j + 1)));
         double[] slopes = Vec.of(kept, k -> cross[k] / (variances[k] * (n - 1)));
         double errorVariance = Math.max(0, total.scatter(0, 0) - Vec.dot(slopes, cross)) / df;
-        Table.Builder regression = Table.named("regression", "Regression of " + outcome + " on the components").integers("component").numbers("estimate", "se", "t", "df").p("p").numbers("cumulative_r2");
+        Table.Builder regression = Table.named("regression", "Regression of " + outcome + " on the components")
+                .integers("component")
+                .numbers("estimate", "se", "t", "df")
+                .p("p")
+                .numbers("cumulative_r2");
         double explained = 0;
         for (int k = 0; k < kept; k++) {
             double se = Math.sqrt(errorVariance / (variances[k] * (n - 1)));
@@ -36,9 +45,16 @@ final class ComponentRegression {
             regression.row(k + 1, slopes[k], se, slopes[k] / se, df, Tails.t(slopes[k] / se, df), explained);
         }
         double[] coefficients = weights.times(slopes);
-        Table.Builder table = Table.named("coefficients", "The same regression in the original variables").text("variable").numbers("estimate")
-                .row("(Intercept)", moments.requireMeans("Regression").total().mean()[0] - Vec.dot(coefficients, moments.mean()));
+        Table.Builder table = Table.named("coefficients", "The same regression in the original variables")
+                .text("variable")
+                .numbers("estimate")
+                .row(
+                        "(Intercept)",
+                        moments.requireMeans("Regression").total().mean()[0] - Vec.dot(coefficients, moments.mean()));
         IntStream.range(0, variables.size()).forEach(j -> table.row(variables.get(j), coefficients[j]));
-        result.table(regression).table(table).finding("Regression on " + Words.count(kept, "component") + " explains " + Words.percent(explained) + " of the variance of `" + outcome + "`.");
+        result.table(regression)
+                .table(table)
+                .finding("Regression on " + Words.count(kept, "component") + " explains " + Words.percent(explained)
+                        + " of the variance of `" + outcome + "`.");
     }
 }

@@ -1,14 +1,14 @@
 package covary.covariance;
 
-import java.util.Arrays;
 import covary.CovaryException;
-import covary.covariance.internal.Dispersion;
 import covary.Internal;
-import covary.numeric.Matrix;
-import java.util.Optional;
+import covary.covariance.internal.Dispersion;
 import covary.moments.internal.Projection;
 import covary.moments.internal.Published;
+import covary.numeric.Matrix;
 import covary.result.Result;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** The result of an analysis that turns each subject's responses into scores. */
@@ -21,17 +21,23 @@ public abstract class Components extends Result {
         super(result);
         this.loadings = loadings;
         Optional<double[]> mean = data.mean();
-        projection = () -> new Projection(mean.orElseThrow(() -> new CovaryException(Published.noMeans("Scoring"))), weights.get());
+        projection = () -> new Projection(
+                mean.orElseThrow(() -> new CovaryException(Published.noMeans("Scoring"))), weights.get());
     }
 
     /** A row for each response and a column for each component. */
-    public final Matrix loadings() { return loadings; }
+    public final Matrix loadings() {
+        return loadings;
+    }
 
     /** Scores subjects given in rows, after centring them on the mean of all analysed subjects. */
     public final Matrix scores(Matrix subjects) {
-        return Matrix.ofRows(Arrays.stream(subjects.toArray()).map(projection.get()::apply).toArray(double[][]::new));
+        return Matrix.ofRows(
+                Arrays.stream(subjects.toArray()).map(projection.get()::apply).toArray(double[][]::new));
     }
 
     @Internal
-    public final Projection projection() { return projection.get(); }
+    public final Projection projection() {
+        return projection.get();
+    }
 }

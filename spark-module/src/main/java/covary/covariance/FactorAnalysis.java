@@ -1,23 +1,23 @@
 package covary.covariance;
 
-import java.util.Arrays;
-import covary.result.ChiSquareTest;
-import covary.numeric.internal.Cholesky;
 import covary.covariance.internal.Dispersion;
-import covary.numeric.internal.Eigen;
 import covary.covariance.internal.Extraction;
 import covary.covariance.internal.FactorLikelihood;
-import covary.moments.internal.Groups;
-import java.util.stream.IntStream;
-import java.util.List;
-import covary.numeric.Matrix;
-import covary.moments.Moments;
-import covary.result.Result;
 import covary.covariance.internal.Rotated;
-import java.util.function.Supplier;
-import covary.result.Table;
+import covary.moments.Moments;
+import covary.moments.internal.Groups;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Cholesky;
+import covary.numeric.internal.Eigen;
 import covary.numeric.internal.Vec;
+import covary.result.ChiSquareTest;
+import covary.result.Result;
+import covary.result.Table;
 import covary.result.internal.Words;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 
 /**
  * Exploratory factor analysis of the correlation matrix. Maximum likelihood matches R's {@code factanal}, with its
@@ -26,13 +26,29 @@ import covary.result.internal.Words;
  */
 public final class FactorAnalysis extends ComponentOptions<FactorAnalysis> {
     /** Principal components, iterated principal factors, or maximum likelihood. */
-    public enum Method { PC, PAF, ML }
+    public enum Method {
+        PC,
+        PAF,
+        ML
+    }
 
     /** The last three let the factors correlate. */
-    public enum Rotation { NONE, VARIMAX, QUARTIMAX, EQUAMAX, PARSIMAX, PROMAX, OBLIMIN, HARRIS_KAISER }
+    public enum Rotation {
+        NONE,
+        VARIMAX,
+        QUARTIMAX,
+        EQUAMAX,
+        PARSIMAX,
+        PROMAX,
+        OBLIMIN,
+        HARRIS_KAISER
+    }
 
     /** Thomson's regression scores, or Bartlett's weighted least squares. */
-    public enum ScoreMethod { REGRESSION, BARTLETT }
+    public enum ScoreMethod {
+        REGRESSION,
+        BARTLETT
+    }
 
     private int factors;
     private Method method = Method.ML;
@@ -42,56 +58,100 @@ public final class FactorAnalysis extends ComponentOptions<FactorAnalysis> {
 
     private FactorAnalysis() {}
 
-    public static FactorAnalysis withDefaults() { return new FactorAnalysis(); }
+    public static FactorAnalysis withDefaults() {
+        return new FactorAnalysis();
+    }
 
     /** By default, as many as the correlations have eigenvalues above 1. */
-    public FactorAnalysis withFactors(int count) { return with(next -> next.factors = Words.requireAtLeast(1, count, "number of factors")); }
+    public FactorAnalysis withFactors(int count) {
+        return with(next -> next.factors = Words.requireAtLeast(1, count, "number of factors"));
+    }
 
     /** Maximum likelihood by default. */
-    public FactorAnalysis withMethod(Method value) { return with(next -> next.method = value); }
+    public FactorAnalysis withMethod(Method value) {
+        return with(next -> next.method = value);
+    }
 
     /** Varimax by default. */
-    public FactorAnalysis withRotation(Rotation value) { return with(next -> next.rotation = value); }
+    public FactorAnalysis withRotation(Rotation value) {
+        return with(next -> next.rotation = value);
+    }
 
     /** Regression by default. */
-    public FactorAnalysis withScoreMethod(ScoreMethod value) { return with(next -> next.scoreMethod = value); }
+    public FactorAnalysis withScoreMethod(ScoreMethod value) {
+        return with(next -> next.scoreMethod = value);
+    }
 
     /** Uses the correlations pooled within groups instead of the total ones. */
-    public FactorAnalysis withPooled(boolean value) { return with(next -> next.pooled = value); }
+    public FactorAnalysis withPooled(boolean value) {
+        return with(next -> next.pooled = value);
+    }
 
     public Fit fit(Moments moments) {
-        Dispersion data = Dispersion.of(pooled ? moments : moments.pool(), missing, Dispersion.Sharing.POOLED, "factor");
+        Dispersion data =
+                Dispersion.of(pooled ? moments : moments.pool(), missing, Dispersion.Sharing.POOLED, "factor");
         List<String> variables = moments.layout().responses();
         double[] sd = Pca.requireVariation(data.covariances().get(0), variables);
         Matrix correlation = data.covariances().get(0).correlation();
         Cholesky factor = Cholesky.of(correlation);
-        Words.require(method == Method.PC || !factor.isSingular(), () -> "The correlation matrix is singular: " + Groups.dependence(factor, variables) + ". Leave it out, or use --method pc.");
-        Result.Builder result = data.result("factor", "Factor analysis (" + Words.label(method) + ", rotation: " + Words.label(rotation) + ")");
+        Words.require(
+                method == Method.PC || !factor.isSingular(),
+                () -> "The correlation matrix is singular: " + Groups.dependence(factor, variables)
+                        + ". Leave it out, or use --method pc.");
+        Result.Builder result = data.result(
+                "factor", "Factor analysis (" + Words.label(method) + ", rotation: " + Words.label(rotation) + ")");
         double[] spectrum = Eigen.valuesOf(correlation);
         int count = count(spectrum, result);
 
-        Dispersion.Outcome<FactorLikelihood.Solution> likelihood = method == Method.ML ? data.fit(new FactorLikelihood(count), null) : null;
-        Extraction extraction = likelihood != null ? likelihood.fit().extraction() : method == Method.PAF ? Extraction.principalFactors(correlation, count) : Extraction.principalComponents(correlation, count);
+        Dispersion.Outcome<FactorLikelihood.Solution> likelihood =
+                method == Method.ML ? data.fit(new FactorLikelihood(count), null) : null;
+        Extraction extraction = likelihood != null
+                ? likelihood.fit().extraction()
+                : method == Method.PAF
+                        ? Extraction.principalFactors(correlation, count)
+                        : Extraction.principalComponents(correlation, count);
         double[] strengths = extraction.loadings().gram().diagonal();
-        Words.require(Arrays.stream(strengths).allMatch(strength -> strength > 1e-10), () -> "These correlations do not support " + Words.count(count, "factor") + ": one of them has no variance. Ask for fewer.");
+        Words.require(
+                Arrays.stream(strengths).allMatch(strength -> strength > 1e-10),
+                () -> "These correlations do not support " + Words.count(count, "factor")
+                        + ": one of them has no variance. Ask for fewer.");
         Rotated rotated = rotate(extraction.loadings()).inConventionalForm();
         double share = Vec.sum(strengths) / variables.size();
-        result.finding(Words.count(count, "factor") + (count == 1 ? " accounts" : " account") + " for " + Words.percent(share) + " of the variance.");
-        ChiSquareTest test = new FactorFit(data, missing, correlation, count).addTo(result, extraction, likelihood == null ? Double.NaN : likelihood.chi2(), variables);
+        result.finding(Words.count(count, "factor") + (count == 1 ? " accounts" : " account") + " for "
+                + Words.percent(share) + " of the variance.");
+        ChiSquareTest test = new FactorFit(data, missing, correlation, count)
+                .addTo(result, extraction, likelihood == null ? Double.NaN : likelihood.chi2(), variables);
         Supplier<Matrix> coefficients = () -> scoreCoefficients(factor, rotated, extraction.uniqueness(), variables);
         addTables(result, variables, extraction, rotated, coefficients);
         addWarnings(result, variables, extraction, rotated);
-        result.chart(() -> Spectrum.scree(spectrum, List.of())).chart(() -> Spectrum.heat("Loadings", "factor", variables, rotated.pattern()));
+        result.chart(() -> Spectrum.scree(spectrum, List.of()))
+                .chart(() -> Spectrum.heat("Loadings", "factor", variables, rotated.pattern()));
         data.addTo(result);
-        return new Fit(result, data, () -> Matrix.ofDiagonal(Vec.map(sd, s -> 1 / s)).times(coefficients.get()), extraction, rotated, test);
+        return new Fit(
+                result,
+                data,
+                () -> Matrix.ofDiagonal(Vec.map(sd, s -> 1 / s)).times(coefficients.get()),
+                extraction,
+                rotated,
+                test);
     }
 
     private int count(double[] spectrum, Result.Builder result) {
         int p = spectrum.length;
-        int most = method == Method.PC ? p : (int) IntStream.rangeClosed(1, p).filter(k -> FactorFit.degreesOfFreedom(p, k) >= 0).count();
+        int most = method == Method.PC
+                ? p
+                : (int) IntStream.rangeClosed(1, p)
+                        .filter(k -> FactorFit.degreesOfFreedom(p, k) >= 0)
+                        .count();
         int count = factors > 0 ? factors : Math.max(1, Math.min(most, Pca.aboveAverage(spectrum)));
-        Words.require(count <= most, () -> Words.count(count, "factor") + " would be too many for " + Words.count(p, "variable") + ", which can identify at most " + most + ". Ask for fewer factors, or add variables.");
-        if (factors == 0) { result.note("The number of factors is that of the eigenvalues above 1, as far as the variables allow. Set it with --factors."); }
+        Words.require(
+                count <= most,
+                () -> Words.count(count, "factor") + " would be too many for " + Words.count(p, "variable")
+                        + ", which can identify at most " + most + ". Ask for fewer factors, or add variables.");
+        if (factors == 0) {
+            result.note(
+                    "The number of factors is that of the eigenvalues above 1, as far as the variables allow. Set it with --factors.");
+        }
         return count;
     }
 
@@ -111,38 +171,86 @@ public final class FactorAnalysis extends ComponentOptions<FactorAnalysis> {
     }
 
     /** The weights of the standardised variables in each factor's score. */
-    private Matrix scoreCoefficients(Cholesky correlation, Rotated rotated, double[] uniqueness, List<String> variables) {
-        if (scoreMethod == ScoreMethod.REGRESSION) { return correlation.solve(rotated.pattern().times(rotated.correlations())); }
+    private Matrix scoreCoefficients(
+            Cholesky correlation, Rotated rotated, double[] uniqueness, List<String> variables) {
+        if (scoreMethod == ScoreMethod.REGRESSION) {
+            return correlation.solve(rotated.pattern().times(rotated.correlations()));
+        }
         int least = Vec.argMax(Vec.times(uniqueness, -1));
-        Words.require(uniqueness[least] > 1e-10, () -> "Bartlett's scores divide by each uniqueness, and that of `" + variables.get(least) + "` is zero. Use fewer factors, or regression scores.");
+        Words.require(
+                uniqueness[least] > 1e-10,
+                () -> "Bartlett's scores divide by each uniqueness, and that of `" + variables.get(least)
+                        + "` is zero. Use fewer factors, or regression scores.");
         Matrix weighted = Matrix.ofDiagonal(Vec.map(uniqueness, u -> 1 / u)).times(rotated.pattern());
-        return Cholesky.of(rotated.pattern().transpose().times(weighted)).solve(weighted.transpose()).transpose();
+        return Cholesky.of(rotated.pattern().transpose().times(weighted))
+                .solve(weighted.transpose())
+                .transpose();
     }
 
-    private void addTables(Result.Builder result, List<String> variables, Extraction extraction, Rotated rotated, Supplier<Matrix> coefficients) {
+    private void addTables(
+            Result.Builder result,
+            List<String> variables,
+            Extraction extraction,
+            Rotated rotated,
+            Supplier<Matrix> coefficients) {
         List<Integer> numbers = Words.ordinals(rotated.pattern().columns());
         Matrix structure = rotated.pattern().times(rotated.correlations());
-        Table.Builder uniqueness = Table.named("uniqueness", "Uniqueness and communality").text("variable").numbers("value", "communality");
+        Table.Builder uniqueness = Table.named("uniqueness", "Uniqueness and communality")
+                .text("variable")
+                .numbers("value", "communality");
         double[] communalities = Extraction.communalities(extraction.loadings());
-        IntStream.range(0, variables.size()).forEach(j -> uniqueness.row(variables.get(j), extraction.uniqueness()[j], communalities[j]));
+        IntStream.range(0, variables.size())
+                .forEach(j -> uniqueness.row(variables.get(j), extraction.uniqueness()[j], communalities[j]));
         double[] variances = rotated.pattern().transpose().times(structure).diagonal();
-        Table.Builder factorTable = Table.named("factors", "Variance accounted for").integers("factor").numbers("variance", "proportion", "cumulative");
-        numbers.forEach(k -> factorTable.row(k, variances[k - 1], variances[k - 1] / variables.size(), Vec.sum(Arrays.copyOf(variances, k)) / variables.size()));
-        Table.Builder correlations = Table.named("factor_correlations", "Factor correlations").integers("row", "column");
-        result.table(Table.named("loadings", "Loadings (pattern)").text("variable").integers("factor").matrix(variables, numbers, rotated.pattern()::get))
-                .table(uniqueness).table(factorTable)
-                .table((rotation.compareTo(Rotation.PROMAX) < 0 ? correlations.detail() : correlations).matrix(numbers, numbers, rotated.correlations()::get))
-                .table(Table.named("structure", "Correlations of the variables with the factors").detail().text("variable").integers("factor").matrix(variables, numbers, structure::get))
-                .table(Table.named("score_coefficients", "Score coefficients of the standardised variables").detail().text("variable").integers("factor").matrix(variables, numbers, coefficients.get()::get));
+        Table.Builder factorTable = Table.named("factors", "Variance accounted for")
+                .integers("factor")
+                .numbers("variance", "proportion", "cumulative");
+        numbers.forEach(k -> factorTable.row(
+                k,
+                variances[k - 1],
+                variances[k - 1] / variables.size(),
+                Vec.sum(Arrays.copyOf(variances, k)) / variables.size()));
+        Table.Builder correlations =
+                Table.named("factor_correlations", "Factor correlations").integers("row", "column");
+        result.table(Table.named("loadings", "Loadings (pattern)")
+                        .text("variable")
+                        .integers("factor")
+                        .matrix(variables, numbers, rotated.pattern()::get))
+                .table(uniqueness)
+                .table(factorTable)
+                .table((rotation.compareTo(Rotation.PROMAX) < 0 ? correlations.detail() : correlations)
+                        .matrix(numbers, numbers, rotated.correlations()::get))
+                .table(Table.named("structure", "Correlations of the variables with the factors")
+                        .detail()
+                        .text("variable")
+                        .integers("factor")
+                        .matrix(variables, numbers, structure::get))
+                .table(Table.named("score_coefficients", "Score coefficients of the standardised variables")
+                        .detail()
+                        .text("variable")
+                        .integers("factor")
+                        .matrix(variables, numbers, coefficients.get()::get));
     }
 
     private void addWarnings(Result.Builder result, List<String> variables, Extraction extraction, Rotated rotated) {
-        List<String> heywood = Words.select(variables, IntStream.range(0, variables.size()).filter(j -> extraction.uniqueness()[j] <= Extraction.FLOOR).toArray());
+        List<String> heywood = Words.select(
+                variables,
+                IntStream.range(0, variables.size())
+                        .filter(j -> extraction.uniqueness()[j] <= Extraction.FLOOR)
+                        .toArray());
         if (method != Method.PC) {
-            if (!heywood.isEmpty()) { result.note("Heywood case: the uniqueness of " + Words.names(heywood) + " is held at its floor of " + Extraction.FLOOR + ". There may be too many factors or too few subjects."); }
-            result.note((extraction.converged() ? "The extraction converged in " : "Warning: the extraction did not converge, and stopped after ") + Words.count(extraction.iterations(), "iteration") + ".");
+            if (!heywood.isEmpty()) {
+                result.note("Heywood case: the uniqueness of " + Words.names(heywood) + " is held at its floor of "
+                        + Extraction.FLOOR + ". There may be too many factors or too few subjects.");
+            }
+            result.note((extraction.converged()
+                            ? "The extraction converged in "
+                            : "Warning: the extraction did not converge, and stopped after ")
+                    + Words.count(extraction.iterations(), "iteration") + ".");
         }
-        if (!rotated.converged()) { result.note("Warning: the rotation did not converge. The fit and the communalities do not depend on it."); }
+        if (!rotated.converged()) {
+            result.note("Warning: the rotation did not converge. The fit and the communalities do not depend on it.");
+        }
     }
 
     /** Tables: {@code fit}, {@code adequacy}, {@code loadings}, {@code uniqueness}, {@code factors}, {@code factor_correlations}, {@code structure}, {@code score_coefficients}, {@code residuals}. */
@@ -151,18 +259,34 @@ public final class FactorAnalysis extends ComponentOptions<FactorAnalysis> {
         private final Rotated rotated;
         private final ChiSquareTest test;
 
-        private Fit(Result.Builder result, Dispersion data, Supplier<Matrix> weights, Extraction extraction, Rotated rotated, ChiSquareTest test) {
+        private Fit(
+                Result.Builder result,
+                Dispersion data,
+                Supplier<Matrix> weights,
+                Extraction extraction,
+                Rotated rotated,
+                ChiSquareTest test) {
             super(result, rotated.pattern(), data, weights);
-            this.extraction = extraction; this.rotated = rotated; this.test = test;
+            this.extraction = extraction;
+            this.rotated = rotated;
+            this.test = test;
         }
 
-        public double[] uniqueness() { return extraction.uniqueness().clone(); }
+        public double[] uniqueness() {
+            return extraction.uniqueness().clone();
+        }
 
-        public Matrix factorCorrelations() { return rotated.correlations(); }
+        public Matrix factorCorrelations() {
+            return rotated.correlations();
+        }
 
         /** The test that these factors suffice, which only maximum likelihood has. */
-        public ChiSquareTest test() { return test; }
+        public ChiSquareTest test() {
+            return test;
+        }
 
-        public boolean converged() { return extraction.converged() && rotated.converged(); }
+        public boolean converged() {
+            return extraction.converged() && rotated.converged();
+        }
     }
 }

@@ -1,23 +1,23 @@
 package covary.covariance;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import covary.result.internal.Chart;
 import covary.CovaryException;
 import covary.covariance.internal.Dispersion;
+import covary.moments.Moments;
+import covary.numeric.Matrix;
 import covary.numeric.internal.Draws;
 import covary.numeric.internal.Eigen;
-import java.util.stream.IntStream;
+import covary.numeric.internal.Vec;
+import covary.result.Result;
+import covary.result.Table;
+import covary.result.internal.Chart;
+import covary.result.internal.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import covary.numeric.Matrix;
-import covary.moments.Moments;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import covary.result.Result;
-import covary.result.Table;
-import covary.numeric.internal.Vec;
-import covary.result.internal.Words;
 
 /**
  * Principal components of the covariance or correlation matrix. Matches R's {@code prcomp}, but for signs: in each
@@ -47,52 +47,89 @@ public final class Pca extends ComponentOptions<Pca> {
 
     private Pca() {}
 
-    public static Pca withDefaults() { return new Pca(); }
+    public static Pca withDefaults() {
+        return new Pca();
+    }
 
     /** Uses correlations instead of covariances. */
-    public Pca withScale(boolean value) { return with(next -> next.scale = value); }
+    public Pca withScale(boolean value) {
+        return with(next -> next.scale = value);
+    }
 
     /** Uses the covariance pooled within groups instead of the total one. */
-    public Pca withPooled(boolean value) { return with(next -> next.pooled = value); }
+    public Pca withPooled(boolean value) {
+        return with(next -> next.pooled = value);
+    }
 
     /** Keeps so many components for loadings, scores and regression. */
-    public Pca withComponents(int count) { return with(next -> next.components = Words.requireAtLeast(1, count, "number of components")); }
+    public Pca withComponents(int count) {
+        return with(next -> next.components = Words.requireAtLeast(1, count, "number of components"));
+    }
 
-    public Pca withRetain(Retain rule) { return with(next -> next.retain = rule); }
+    public Pca withRetain(Retain rule) {
+        return with(next -> next.retain = rule);
+    }
 
     /** The share of variance for {@link Retain#SHARE}; 0.9 by default. */
-    public Pca withShare(double value) { return with(next -> next.share = Words.requireShare(value, "share of variance")); }
+    public Pca withShare(double value) {
+        return with(next -> next.share = Words.requireShare(value, "share of variance"));
+    }
 
     /** Seeds parallel analysis. */
-    public Pca withSeed(long value) { return with(next -> next.seed = value); }
+    public Pca withSeed(long value) {
+        return with(next -> next.seed = value);
+    }
 
     /** Regresses this covariate of the moments on the components that are kept. */
-    public Pca withOutcome(String covariate) { return with(next -> next.outcome = covariate); }
+    public Pca withOutcome(String covariate) {
+        return with(next -> next.outcome = covariate);
+    }
 
     public Fit fit(Moments moments) {
-        Words.require(components == 0 || retain == Retain.ALL, () -> "Both --components and --retain say how many components to keep. Give one of them.");
-        Words.require(outcome == null || (!pooled && missing == Missing.DROP), () -> "Regression on components uses the total covariance of complete subjects. Leave out --pooled and --missing em.");
+        Words.require(
+                components == 0 || retain == Retain.ALL,
+                () -> "Both --components and --retain say how many components to keep. Give one of them.");
+        Words.require(
+                outcome == null || (!pooled && missing == Missing.DROP),
+                () ->
+                        "Regression on components uses the total covariance of complete subjects. Leave out --pooled and --missing em.");
         Moments predictors = outcome == null ? moments : moments.covariates();
-        Dispersion data = Dispersion.of(pooled ? predictors : predictors.pool(), missing, Dispersion.Sharing.POOLED, "pca");
+        Dispersion data =
+                Dispersion.of(pooled ? predictors : predictors.pool(), missing, Dispersion.Sharing.POOLED, "pca");
         List<String> variables = moments.layout().responses();
         Matrix covariance = data.covariances().get(0);
         double[] unit = scale ? requireVariation(covariance, variables) : Vec.of(variables.size(), j -> 1);
-        Words.require(covariance.trace() > 0, () -> "No response varies: " + Words.names(variables) + " are all constant.");
+        Words.require(
+                covariance.trace() > 0, () -> "No response varies: " + Words.names(variables) + " are all constant.");
         Matrix matrix = scale ? covariance.correlation() : covariance;
         Eigen eigen = Eigen.of(matrix);
         double[] values = Vec.map(eigen.values(), value -> Math.max(0, value));
 
-        Result.Builder result = data.result("pca", "Principal components of the " + (pooled ? "pooled " : "") + (scale ? "correlations" : "covariances"))
-                .finding(Spectrum.finding(values)).table(Spectrum.table("components", "Components", values));
+        Result.Builder result = data.result(
+                        "pca",
+                        "Principal components of the " + (pooled ? "pooled " : "")
+                                + (scale ? "correlations" : "covariances"))
+                .finding(Spectrum.finding(values))
+                .table(Spectrum.table("components", "Components", values));
         int kept = retain(matrix, values, data.subjects() - data.groups().size(), result);
         Matrix loadings = eigen.vectors().selectColumns(Vec.range(0, kept));
-        Matrix correlations = Matrix.of(variables.size(), kept, (j, k) -> loadings.get(j, k) * Math.sqrt(values[k] / matrix.get(j, j)));
+        Matrix correlations = Matrix.of(
+                variables.size(), kept, (j, k) -> loadings.get(j, k) * Math.sqrt(values[k] / matrix.get(j, j)));
         result.table(Spectrum.loadings(Table.named("loadings", "Loadings"), "variable", variables, loadings))
-                .table(Spectrum.loadings(Table.named("correlations", "Correlations of the variables with the components").detail(), "variable", variables, correlations))
+                .table(Spectrum.loadings(
+                        Table.named("correlations", "Correlations of the variables with the components")
+                                .detail(),
+                        "variable",
+                        variables,
+                        correlations))
                 .chart(() -> Spectrum.heat("Loadings", "component", variables, loadings));
-        IntStream.range(0, variables.size()).filter(j -> matrix.get(j, j) == 0).forEach(j -> result.note("`" + variables.get(j) + "` is constant, so it has no correlations."));
+        IntStream.range(0, variables.size())
+                .filter(j -> matrix.get(j, j) == 0)
+                .forEach(j -> result.note("`" + variables.get(j) + "` is constant, so it has no correlations."));
         Matrix weights = Matrix.of(variables.size(), kept, (j, k) -> loadings.get(j, k) / unit[j]);
-        if (outcome != null) { ComponentRegression.add(moments.covariates(outcome), weights, Arrays.copyOf(values, kept), result); }
+        if (outcome != null) {
+            ComponentRegression.add(moments.covariates(outcome), weights, Arrays.copyOf(values, kept), result);
+        }
         data.addTo(result);
         return new Fit(result, loadings, data, weights, values);
     }
@@ -100,7 +137,10 @@ public final class Pca extends ComponentOptions<Pca> {
     /** The standard deviations, none of which may be zero. */
     static double[] requireVariation(Matrix covariance, List<String> variables) {
         for (int j = 0; j < variables.size(); j++) {
-            if (!(covariance.get(j, j) > 0)) { throw new CovaryException("`" + variables.get(j) + "` is constant, so it has no correlations. Leave it out."); }
+            if (!(covariance.get(j, j) > 0)) {
+                throw new CovaryException(
+                        "`" + variables.get(j) + "` is constant, so it has no correlations. Leave it out.");
+            }
         }
         return Vec.map(covariance.diagonal(), Math::sqrt);
     }
@@ -110,18 +150,28 @@ public final class Pca extends ComponentOptions<Pca> {
         counts.put(Retain.SHARE, Spectrum.reaching(values, share));
         counts.put(Retain.KAISER, aboveAverage(values));
         List<Chart.Series> guides = new ArrayList<>();
-        Table.Builder parallel = Table.named("parallel", "Parallel analysis").detail().integers("component").numbers("eigenvalue", "threshold");
+        Table.Builder parallel = Table.named("parallel", "Parallel analysis")
+                .detail()
+                .integers("component")
+                .numbers("eigenvalue", "threshold");
         if (retain == Retain.PARALLEL) {
             double[] thresholds = thresholds(matrix.diagonal(), df);
-            counts.put(Retain.PARALLEL, (int) IntStream.range(0, values.length).takeWhile(k -> values[k] > thresholds[k]).count());
+            counts.put(Retain.PARALLEL, (int) IntStream.range(0, values.length)
+                    .takeWhile(k -> values[k] > thresholds[k])
+                    .count());
             IntStream.range(0, values.length).forEach(k -> parallel.row(k + 1, values[k], thresholds[k]));
             guides.add(Chart.Series.of("95th percentile by chance", Chart.Mark.GUIDE, thresholds));
         }
-        Table.Builder table = Table.named("retention", "How many components each rule keeps (share: " + Words.percent(share) + ")").text("rule").integers("components");
+        Table.Builder table = Table.named(
+                        "retention", "How many components each rule keeps (share: " + Words.percent(share) + ")")
+                .text("rule")
+                .integers("components");
         counts.forEach((rule, count) -> table.row(Words.label(rule), count));
         result.table(table).table(parallel).chart(() -> Spectrum.scree(values, guides));
         int count = counts.getOrDefault(retain, kept(components, values.length));
-        if (count == 0) { result.note("The rule keeps no component. The first is shown all the same."); }
+        if (count == 0) {
+            result.note("The rule keeps no component. The first is shown all the same.");
+        }
         return Math.max(1, count);
     }
 
@@ -134,9 +184,13 @@ public final class Pca extends ComponentOptions<Pca> {
     private double[] thresholds(double[] variances, double df) {
         Draws draws = new Draws(seed);
         Matrix root = Matrix.ofDiagonal(Vec.map(variances, variance -> Math.sqrt(variance / df)));
-        Matrix simulated = Matrix.ofRows(IntStream.range(0, SIMULATIONS).mapToObj(unused -> draws.wishart(variances.length, df))
-                .map(wishart -> Eigen.valuesOf(scale ? wishart.correlation() : wishart.congruent(root))).toArray(double[][]::new));
-        return Vec.of(variances.length, k -> Arrays.stream(simulated.column(k)).sorted().toArray()[SIMULATIONS * 95 / 100]);
+        Matrix simulated = Matrix.ofRows(IntStream.range(0, SIMULATIONS)
+                .mapToObj(unused -> draws.wishart(variances.length, df))
+                .map(wishart -> Eigen.valuesOf(scale ? wishart.correlation() : wishart.congruent(root)))
+                .toArray(double[][]::new));
+        return Vec.of(
+                variances.length,
+                k -> Arrays.stream(simulated.column(k)).sorted().toArray()[SIMULATIONS * 95 / 100]);
     }
 
     /** Tables: {@code components}, {@code retention}, {@code parallel}, {@code loadings}, {@code correlations}; with an outcome, {@code regression} and {@code coefficients}. */
@@ -149,6 +203,8 @@ public final class Pca extends ComponentOptions<Pca> {
         }
 
         /** All the eigenvalues, largest first. */
-        public double[] eigenvalues() { return eigenvalues.clone(); }
+        public double[] eigenvalues() {
+            return eigenvalues.clone();
+        }
     }
 }

@@ -1,12 +1,12 @@
 package covary.covariance;
 
-import covary.result.internal.Chart;
-import java.util.function.IntFunction;
-import java.util.List;
 import covary.numeric.Matrix;
-import covary.result.Table;
 import covary.numeric.internal.Vec;
+import covary.result.Table;
+import covary.result.internal.Chart;
 import covary.result.internal.Words;
+import java.util.List;
+import java.util.function.IntFunction;
 
 /** The tables and plots in which every analysis shows eigenvalues and loadings. */
 final class Spectrum {
@@ -14,7 +14,9 @@ final class Spectrum {
 
     private Spectrum() {}
 
-    static Table.Builder table(String name, String title, double[] eigenvalues) { return table(Table.named(name, title).integers("component"), eigenvalues, List::of); }
+    static Table.Builder table(String name, String title, double[] eigenvalues) {
+        return table(Table.named(name, title).integers("component"), eigenvalues, List::of);
+    }
 
     /** Continues a table whose key columns are declared, and are filled by {@code keys} from the component's number. */
     static Table.Builder table(Table.Builder table, double[] eigenvalues, IntFunction<List<Integer>> keys) {
@@ -33,14 +35,35 @@ final class Spectrum {
     }
 
     static Chart scree(double[] eigenvalues, List<Chart.Series> guides) {
-        Chart.Series line = Chart.Series.of("eigenvalue", Chart.Mark.LINE, Math.min(PLOTTED, eigenvalues.length), k -> new double[] {k, eigenvalues[k]});
-        List<Chart.Series> all = Words.concat(List.of(line), guides.stream().map(guide -> new Chart.Series(guide.name(), guide.mark(), guide.points().subList(0, line.points().size()))).toList());
-        return new Chart.Plot("Scree plot", "component", "eigenvalue", Words.ordinals(line.points().size()).stream().map(Object::toString).toList(), all);
+        Chart.Series line = Chart.Series.of("eigenvalue", Chart.Mark.LINE, Math.min(PLOTTED, eigenvalues.length), k ->
+                new double[] {k, eigenvalues[k]});
+        List<Chart.Series> all = Words.concat(
+                List.of(line),
+                guides.stream()
+                        .map(guide -> new Chart.Series(
+                                guide.name(),
+                                guide.mark(),
+                                guide.points().subList(0, line.points().size())))
+                        .toList());
+        return new Chart.Plot(
+                "Scree plot",
+                "component",
+                "eigenvalue",
+                Words.ordinals(line.points().size()).stream()
+                        .map(Object::toString)
+                        .toList(),
+                all);
     }
 
     static Chart heat(String title, String component, List<String> variables, Matrix loadings) {
         int shown = Math.min(12, loadings.columns());
-        return new Chart.Heat(title, component, "variable", variables, Words.ordinals(shown), loadings.selectColumns(Vec.range(0, shown)));
+        return new Chart.Heat(
+                title,
+                component,
+                "variable",
+                variables,
+                Words.ordinals(shown),
+                loadings.selectColumns(Vec.range(0, shown)));
     }
 
     /** Says how much of the variance the leading components hold. */
@@ -54,7 +77,9 @@ final class Spectrum {
     static int reaching(double[] eigenvalues, double share) {
         double wanted = share * Vec.sum(eigenvalues);
         int count = 0;
-        for (double sum = 0; count < eigenvalues.length && sum < wanted; count++) { sum += eigenvalues[count]; }
+        for (double sum = 0; count < eigenvalues.length && sum < wanted; count++) {
+            sum += eigenvalues[count];
+        }
         return count;
     }
 }

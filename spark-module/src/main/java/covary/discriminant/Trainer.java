@@ -1,30 +1,30 @@
 package covary.discriminant;
 
+import covary.CovaryException;
+import covary.covariance.KroneckerPca;
+import covary.covariance.internal.CommonAxes;
+import covary.covariance.internal.FlipFlop;
 import covary.discriminant.internal.Classes;
 import covary.discriminant.internal.Classifier;
-import covary.covariance.internal.CommonAxes;
-import covary.CovaryException;
 import covary.discriminant.internal.Density;
 import covary.discriminant.internal.Evaluation;
-import covary.covariance.internal.FlipFlop;
 import covary.discriminant.internal.Folds;
-import java.util.function.Function;
 import covary.discriminant.internal.Gaussian;
-import covary.moments.internal.Groups;
-import java.util.stream.IntStream;
-import covary.covariance.KroneckerPca;
-import java.util.List;
-import covary.numeric.Matrix;
 import covary.discriminant.internal.Metric;
 import covary.discriminant.internal.Neighbours;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import covary.moments.Subjects;
-import covary.moments.internal.Sums;
-import java.util.function.Supplier;
 import covary.discriminant.internal.Training;
+import covary.moments.Subjects;
+import covary.moments.internal.Groups;
+import covary.moments.internal.Sums;
+import covary.numeric.Matrix;
 import covary.numeric.internal.Vec;
 import covary.result.internal.Words;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Fits the chosen kind of rule to any subset of the variables, on all subjects or without one fold. */
 final class Trainer {
@@ -38,67 +38,147 @@ final class Trainer {
     private final List<Training.Point> points;
     private List<List<Sums>> foldSums = List.of();
 
-    Trainer(Discriminant options, Groups groups, Classes classes, double[] priors, Matrix costs, @Nullable Subjects rows, Folds folds) {
-        this.options = options; this.groups = groups; this.classes = classes; this.priors = priors; this.costs = costs; this.rows = rows; this.folds = folds;
+    Trainer(
+            Discriminant options,
+            Groups groups,
+            Classes classes,
+            double[] priors,
+            Matrix costs,
+            @Nullable Subjects rows,
+            Folds folds) {
+        this.options = options;
+        this.groups = groups;
+        this.classes = classes;
+        this.priors = priors;
+        this.costs = costs;
+        this.rows = rows;
+        this.folds = folds;
         points = options.method.keepsRows() ? Training.of(rows(), classes).points() : List.of();
     }
 
-    Groups groups() { return groups; }
+    Groups groups() {
+        return groups;
+    }
 
-    Classes classes() { return classes; }
+    Classes classes() {
+        return classes;
+    }
 
-    Subjects rows() { return Objects.requireNonNull(rows); }
+    Subjects rows() {
+        return Objects.requireNonNull(rows);
+    }
 
-    Classifier fit(int[] used) { return fit(groups.sums(), points, used); }
+    Classifier fit(int[] used) {
+        return fit(groups.sums(), points, used);
+    }
 
     /** Reads the folds' moments, the first time that they are needed. */
-    void prepareFolds() { foldSums = foldSums.isEmpty() ? folds.trainingSums(rows(), classes) : foldSums; }
+    void prepareFolds() {
+        foldSums = foldSums.isEmpty() ? folds.trainingSums(rows(), classes) : foldSums;
+    }
 
     Evaluation.Trial crossValidation(int[] used) {
         prepareFolds();
         try {
-            return new Evaluation.Trial(IntStream.range(0, folds.count())
-                    .mapToObj(fold -> fit(foldSums.get(fold), points.stream().filter(point -> folds.of(point.values()) != fold).toList(), used)).toList(), folds, false);
+            return new Evaluation.Trial(
+                    IntStream.range(0, folds.count())
+                            .mapToObj(fold -> fit(
+                                    foldSums.get(fold),
+                                    points.stream()
+                                            .filter(point -> folds.of(point.values()) != fold)
+                                            .toList(),
+                                    used))
+                            .toList(),
+                    folds,
+                    false);
         } catch (CovaryException e) {
-            throw new CovaryException("With one of " + folds.count() + " folds left out (more --folds leave out less): " + e.getMessage(), e);
+            throw new CovaryException(
+                    "With one of " + folds.count() + " folds left out (more --folds leave out less): " + e.getMessage(),
+                    e);
         }
     }
 
     private Classifier fit(List<Sums> all, List<Training.Point> kept, int[] used) {
         List<Sums> sums = all.stream().map(each -> each.select(used)).toList();
         double[] counts = sums.stream().mapToDouble(Sums::weight).toArray();
-        Words.require(Vec.sum(counts) > counts.length, () -> "Each class of " + Words.names(groups.layout().between()) + " has one subject, so no variance can be estimated. Check that it is not an id.");
+        Words.require(
+                Vec.sum(counts) > counts.length,
+                () -> "Each class of " + Words.names(groups.layout().between())
+                        + " has one subject, so no variance can be estimated. Check that it is not an id.");
         double[] centre = Sums.total(sums).mean();
         Matrix pooled = Sums.within(sums).times(1 / (Vec.sum(counts) - counts.length));
-        List<Metric> metrics = metrics(sums, pooled, Words.select(groups.layout().responses(), used));
+        List<Metric> metrics =
+                metrics(sums, pooled, Words.select(groups.layout().responses(), used));
         Density density = options.method.keepsRows()
-                ? new Neighbours(kept.stream().map(point -> new Training.Point(point.label(), point.weight(), Vec.minus(Vec.select(point.values(), used), centre))).toList(), metrics, smoothing(counts, pooled))
-                : new Gaussian(sums.stream().map(each -> each.meanFrom(centre)).toArray(double[][]::new), metrics, counts, options.method == Discriminant.Method.NAIVE_BAYES);
+                ? new Neighbours(
+                        kept.stream()
+                                .map(point -> new Training.Point(
+                                        point.label(),
+                                        point.weight(),
+                                        Vec.minus(Vec.select(point.values(), used), centre)))
+                                .toList(),
+                        metrics,
+                        smoothing(counts, pooled))
+                : new Gaussian(
+                        sums.stream().map(each -> each.meanFrom(centre)).toArray(double[][]::new),
+                        metrics,
+                        counts,
+                        options.method == Discriminant.Method.NAIVE_BAYES);
         return new Classifier(classes, groups.layout().width(), used, centre, priors, costs, density);
     }
 
     private List<Metric> metrics(List<Sums> sums, Matrix pooled, List<String> names) {
         Matrix target = Matrix.ofDiagonal(pooled.diagonal());
-        Function<List<Matrix>, List<Metric>> checked = matrices -> checked(matrices.stream().map(matrix -> matrix.times(1 - options.shrinkage).plus(options.shrinkage, target)).toList(), sums, names);
-        Supplier<List<Matrix>> own = () -> sums.stream().map(each -> each.weight() > 1 ? each.covariance() : each.scatter().times(0)).toList();
-        double[] df = sums.stream().mapToDouble(each -> Math.max(0, each.weight() - 1)).toArray();
+        Function<List<Matrix>, List<Metric>> checked = matrices -> checked(
+                matrices.stream()
+                        .map(matrix -> matrix.times(1 - options.shrinkage).plus(options.shrinkage, target))
+                        .toList(),
+                sums,
+                names);
+        Supplier<List<Matrix>> own = () -> sums.stream()
+                .map(each ->
+                        each.weight() > 1 ? each.covariance() : each.scatter().times(0))
+                .toList();
+        double[] df = sums.stream()
+                .mapToDouble(each -> Math.max(0, each.weight() - 1))
+                .toArray();
         return switch (options.method) {
             case LDA -> checked.apply(List.of(pooled));
             case QDA -> checked.apply(own.get());
-            case NAIVE_BAYES -> checked.apply(own.get().stream().map(matrix -> Matrix.ofDiagonal(matrix.diagonal())).toList());
-            case CPC -> checked(new CommonAxes(names.size()).fit(checked.apply(own.get()).stream().map(Metric::covariance).toList(), df, null).implied(), sums, names);
+            case NAIVE_BAYES ->
+                checked.apply(own.get().stream()
+                        .map(matrix -> Matrix.ofDiagonal(matrix.diagonal()))
+                        .toList());
+            case CPC ->
+                checked(
+                        new CommonAxes(names.size())
+                                .fit(
+                                        checked.apply(own.get()).stream()
+                                                .map(Metric::covariance)
+                                                .toList(),
+                                        df,
+                                        null)
+                                .implied(),
+                        sums,
+                        names);
             case KRONECKER -> {
-                FlipFlop structure = KroneckerPca.withDefaults().structure(groups.layout()).requireSubjects(Vec.sum(df) + df.length, df.length);
+                FlipFlop structure = KroneckerPca.withDefaults()
+                        .structure(groups.layout())
+                        .requireSubjects(Vec.sum(df) + df.length, df.length);
                 FlipFlop.Factors factors = structure.fit(List.of(pooled), df, null);
-                Words.require(factors.converged(), () -> "The Kronecker covariance did not converge. Use fewer measures or occasions, or LDA with --shrinkage.");
+                Words.require(
+                        factors.converged(),
+                        () ->
+                                "The Kronecker covariance did not converge. Use fewer measures or occasions, or LDA with --shrinkage.");
                 yield checked.apply(structure.implied(factors));
             }
-            case KNN, KERNEL -> switch (options.metric) {
-                case POOLED -> checked.apply(List.of(pooled));
-                case SEPARATE -> checked.apply(own.get());
-                case DIAGONAL -> checked.apply(List.of(target));
-                case EUCLIDEAN -> List.of(new Metric(Matrix.identity(names.size())));
-            };
+            case KNN, KERNEL ->
+                switch (options.metric) {
+                    case POOLED -> checked.apply(List.of(pooled));
+                    case SEPARATE -> checked.apply(own.get());
+                    case DIAGONAL -> checked.apply(List.of(target));
+                    case EUCLIDEAN -> List.of(new Metric(Matrix.identity(names.size())));
+                };
         };
     }
 
@@ -106,23 +186,35 @@ final class Trainer {
         List<Metric> metrics = matrices.stream().map(Metric::new).toList();
         for (int c = 0; c < metrics.size(); c++) {
             if (metrics.get(c).factor().isSingular()) {
-                String whose = metrics.size() == 1 ? "The pooled covariance matrix is singular" : groups.describe(c) + ", with " + Words.count(sums.get(c).weight(), "subject") + ", has a singular covariance matrix";
-                throw new CovaryException(whose + ": " + Groups.dependence(metrics.get(c).factor(), names) + ". Add shrinkage (--shrinkage 0.1), or use fewer responses; one that is constant in every class must go.");
+                String whose = metrics.size() == 1
+                        ? "The pooled covariance matrix is singular"
+                        : groups.describe(c) + ", with "
+                                + Words.count(sums.get(c).weight(), "subject") + ", has a singular covariance matrix";
+                throw new CovaryException(
+                        whose + ": " + Groups.dependence(metrics.get(c).factor(), names)
+                                + ". Add shrinkage (--shrinkage 0.1), or use fewer responses; one that is constant in every class must go.");
             }
         }
         return metrics;
     }
 
     private Neighbours.Smoothing smoothing(double[] counts, Matrix pooled) {
-        int power = switch (options.kernel) {
-            case NORMAL -> -1;
-            case UNIFORM -> 0;
-            case EPANECHNIKOV -> 1;
-            case BIWEIGHT -> 2;
-            case TRIWEIGHT -> 3;
-        };
+        int power =
+                switch (options.kernel) {
+                    case NORMAL -> -1;
+                    case UNIFORM -> 0;
+                    case EPANECHNIKOV -> 1;
+                    case BIWEIGHT -> 2;
+                    case TRIWEIGHT -> 3;
+                };
         double unit = options.metric == Discriminant.Metric.EUCLIDEAN ? Math.sqrt(pooled.trace() / pooled.rows()) : 1;
-        return new Neighbours.Smoothing(options.method == Discriminant.Method.KNN ? options.neighbours : 0, power,
-                Vec.map(counts, n -> options.radius > 0 ? options.radius : unit * Neighbours.Smoothing.normalReference(power, n, pooled.rows())));
+        return new Neighbours.Smoothing(
+                options.method == Discriminant.Method.KNN ? options.neighbours : 0,
+                power,
+                Vec.map(
+                        counts,
+                        n -> options.radius > 0
+                                ? options.radius
+                                : unit * Neighbours.Smoothing.normalReference(power, n, pooled.rows())));
     }
 }

@@ -1,17 +1,20 @@
 package covary.linear;
 
-import java.util.Arrays;
-
 import covary.Internal;
-import java.util.List;
 import covary.numeric.PValue;
 import covary.numeric.internal.StudentizedRange;
 import covary.numeric.internal.Tails;
 import covary.numeric.internal.Vec;
+import java.util.Arrays;
+import java.util.List;
 
 /** How a family of pairwise comparisons is protected. Holm's method has no intervals of its own, and takes Bonferroni's. */
 public enum Adjustment {
-    HOLM, BONFERRONI, TUKEY, SCHEFFE, NONE;
+    HOLM,
+    BONFERRONI,
+    TUKEY,
+    SCHEFFE,
+    NONE;
 
     /** The adjusted p-values of all pairs among so many levels, each with its own degrees of freedom. */
     @Internal
@@ -22,13 +25,14 @@ public enum Adjustment {
         int[] order = Vec.descending(Vec.of(t.length, k -> Double.isNaN(adjusted[k].p()) ? -1 : -adjusted[k].log10()));
         for (int rank = 0; rank < t.length; rank++) {
             int k = order[rank];
-            PValue tail = switch (this) {
-                case HOLM -> adjusted[k].times(t.length - rank);
-                case BONFERRONI -> adjusted[k].times(t.length);
-                case TUKEY -> StudentizedRange.tail(Math.abs(t[k]) * Math.sqrt(2), levels, df[k]);
-                case SCHEFFE -> Tails.f(t[k] * t[k] / (levels - 1), levels - 1, df[k]);
-                case NONE -> adjusted[k];
-            };
+            PValue tail =
+                    switch (this) {
+                        case HOLM -> adjusted[k].times(t.length - rank);
+                        case BONFERRONI -> adjusted[k].times(t.length);
+                        case TUKEY -> StudentizedRange.tail(Math.abs(t[k]) * Math.sqrt(2), levels, df[k]);
+                        case SCHEFFE -> Tails.f(t[k] * t[k] / (levels - 1), levels - 1, df[k]);
+                        case NONE -> adjusted[k];
+                    };
             floor = this == HOLM && tail.log10() < floor.log10() ? floor : tail;
             adjusted[k] = floor;
         }

@@ -1,13 +1,13 @@
 package covary.linear;
 
-import covary.numeric.internal.Cholesky;
-import covary.moments.internal.Groups;
-import java.util.List;
-import covary.numeric.Matrix;
 import covary.moments.Moments;
-import java.util.function.ToIntFunction;
+import covary.moments.internal.Groups;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Vec;
 import covary.result.internal.Words;
+import java.util.List;
+import java.util.function.ToIntFunction;
 
 /**
  * The normal distribution of some responses given the values of others: mean μ₁ + Σ₁₂Σ₂₂⁻¹(y₂ − μ₂) and covariance
@@ -23,28 +23,40 @@ public final class ConditionalNormal {
 
     private ConditionalNormal(Moments moments, List<String> targetNames, List<String> givenNames) {
         Words.requireDistinct(Words.concat(targetNames, givenNames), "the variables and those given");
-        ToIntFunction<String> position = name -> Words.indexOf(moments.layout().responses(), name, "response", "these statistics");
+        ToIntFunction<String> position =
+                name -> Words.indexOf(moments.layout().responses(), name, "response", "these statistics");
         this.moments = moments;
         targets = targetNames.stream().mapToInt(position).toArray();
         given = givenNames.stream().mapToInt(position).toArray();
         Matrix all = moments.covariance();
         Cholesky factor = Cholesky.of(all.select(given, given));
-        Words.require(!factor.isSingular(), () -> "Among the given variables, " + Groups.dependence(factor, givenNames) + ". Leave it out.");
+        Words.require(
+                !factor.isSingular(),
+                () -> "Among the given variables, " + Groups.dependence(factor, givenNames) + ". Leave it out.");
         Matrix explained = factor.whiten(all.select(given, targets));
         slopes = factor.unwhiten(explained).transpose();
         covariance = all.select(targets, targets).minus(explained.gram());
     }
 
-    public static ConditionalNormal of(Moments moments, List<String> variables, List<String> given) { return new ConditionalNormal(moments, variables, given); }
+    public static ConditionalNormal of(Moments moments, List<String> variables, List<String> given) {
+        return new ConditionalNormal(moments, variables, given);
+    }
 
     /** Σ₁₂Σ₂₂⁻¹: a row for each variable and a column for each one given. */
-    public Matrix slopes() { return slopes; }
+    public Matrix slopes() {
+        return slopes;
+    }
 
-    public Matrix covariance() { return covariance; }
+    public Matrix covariance() {
+        return covariance;
+    }
 
     /** The mean when the given variables have these values. */
     public double[] mean(double... values) {
-        Words.require(values.length == given.length, () -> "There are " + given.length + " given variables and " + values.length + " values. Give one value for each.");
+        Words.require(
+                values.length == given.length,
+                () -> "There are " + given.length + " given variables and " + values.length
+                        + " values. Give one value for each.");
         double[] mean = moments.mean();
         return Vec.plus(Vec.select(mean, targets), 1, slopes.times(Vec.minus(values, Vec.select(mean, given))));
     }

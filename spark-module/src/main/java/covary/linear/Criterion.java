@@ -1,12 +1,15 @@
 package covary.linear;
 
-import covary.result.FTest;
 import covary.Internal;
 import covary.numeric.internal.Vec;
+import covary.result.FTest;
 
 /** The four multivariate statistics, each a function of the roots of E⁻¹H. The F approximations are those of R. */
 public enum Criterion {
-    PILLAI, WILKS, HOTELLING_LAWLEY, ROY;
+    PILLAI,
+    WILKS,
+    HOTELLING_LAWLEY,
+    ROY;
 
     /** The test for {@code p} responses, {@code q} hypothesis and {@code df} error degrees of freedom. */
     @Internal
@@ -23,7 +26,12 @@ public enum Criterion {
                 double logInverse = Vec.sum(Vec.map(roots, Math::log1p));
                 double t = p * p + q * q > 5 ? Math.sqrt((p * p * q * q - 4) / (p * p + q * q - 5)) : 1;
                 double df2 = (df - (p - q + 1) / 2) * t - (p * q - 2) / 2;
-                yield FTest.of(Math.exp(-logInverse), Math.expm1(logInverse / t) * df2 / (p * q), p * q, df2, -Math.expm1(-logInverse / s));
+                yield FTest.of(
+                        Math.exp(-logInverse),
+                        Math.expm1(logInverse / t) * df2 / (p * q),
+                        p * q,
+                        df2,
+                        -Math.expm1(-logInverse / s));
             }
             case HOTELLING_LAWLEY -> test(Vec.sum(roots), Vec.sum(roots) / s, s * r, s * (df - p - 1) + 2);
             case ROY -> test(roots[0], roots[0], r, df - r + q);

@@ -1,28 +1,28 @@
 package covary.linear;
 
-import java.util.Arrays;
-import covary.numeric.internal.Cholesky;
 import covary.linear.internal.Estimates;
-import covary.result.FTest;
-import covary.moments.internal.Groups;
-import covary.moments.Layout;
 import covary.linear.internal.LinearModel;
+import covary.linear.internal.MultivariateTests;
+import covary.linear.internal.Residuals;
+import covary.linear.internal.WithinDesign;
+import covary.moments.Layout;
+import covary.moments.Moments;
+import covary.moments.internal.Groups;
+import covary.moments.internal.Sample;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Cholesky;
+import covary.numeric.internal.Tails;
+import covary.numeric.internal.Vec;
+import covary.result.FTest;
+import covary.result.Result;
+import covary.result.Table;
+import covary.result.internal.Options;
+import covary.result.internal.Words;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import covary.numeric.Matrix;
-import covary.moments.Moments;
-import covary.linear.internal.MultivariateTests;
 import org.jspecify.annotations.Nullable;
-import covary.result.internal.Options;
-import covary.linear.internal.Residuals;
-import covary.result.Result;
-import covary.moments.internal.Sample;
-import covary.result.Table;
-import covary.numeric.internal.Tails;
-import covary.numeric.internal.Vec;
-import covary.linear.internal.WithinDesign;
-import covary.result.internal.Words;
 
 /**
  * Hotelling's T². With no factor it is the one-sample test; with a within-subject factor of two levels, the paired
@@ -36,15 +36,23 @@ public final class Hotelling extends Options<Hotelling> {
 
     private Hotelling() {}
 
-    public static Hotelling withDefaults() { return new Hotelling(); }
+    public static Hotelling withDefaults() {
+        return new Hotelling();
+    }
 
     /** The mean, or difference, under the hypothesis; zero by default. */
-    public Hotelling withMu(double... values) { return with(next -> next.mu = values.clone()); }
+    public Hotelling withMu(double... values) {
+        return with(next -> next.mu = values.clone());
+    }
 
     /** Gives intervals for these combinations of the variables, one in each row, instead of for the variables. */
-    public Hotelling withCombinations(Matrix rows) { return with(next -> next.combinations = rows); }
+    public Hotelling withCombinations(Matrix rows) {
+        return with(next -> next.combinations = rows);
+    }
 
-    public Hotelling withConfidence(double level) { return with(next -> next.confidence = Words.requireShare(level, "confidence level")); }
+    public Hotelling withConfidence(double level) {
+        return with(next -> next.confidence = Words.requireShare(level, "confidence level"));
+    }
 
     /** Tables: {@code test}, {@code intervals}. The one term is {@link Hypothesis#TERM}. */
     public LinearResult test(Moments moments) {
@@ -52,8 +60,14 @@ public final class Hotelling extends Options<Hotelling> {
         Layout layout = moments.layout();
         boolean twoSample = !layout.between().isEmpty();
         boolean paired = !layout.within().isEmpty();
-        Words.require(!twoSample || groups.size() == 2, () -> "`hotelling` compares two groups, and " + Words.names(layout.between()) + " has " + groups.size() + ": " + Words.values(groups.labels()) + ". Filter to two, or use `manova`.");
-        Words.require(!paired || layout.occasions().size() == 2, () -> "A paired test needs two occasions, and there are " + layout.occasions().size() + ". Declare two (--within NAME=l1,l2), or use `repeated`.");
+        Words.require(
+                !twoSample || groups.size() == 2,
+                () -> "`hotelling` compares two groups, and " + Words.names(layout.between()) + " has " + groups.size()
+                        + ": " + Words.values(groups.labels()) + ". Filter to two, or use `manova`.");
+        Words.require(
+                !paired || layout.occasions().size() == 2,
+                () -> "A paired test needs two occasions, and there are "
+                        + layout.occasions().size() + ". Declare two (--within NAME=l1,l2), or use `repeated`.");
         List<String> variables = layout.measures();
         int size = variables.size();
         Matrix target = mu == null ? Matrix.filled(1, size, 0) : Matrix.ofRows(mu);
@@ -66,46 +80,81 @@ public final class Hotelling extends Options<Hotelling> {
         MultivariateTests tests = new MultivariateTests();
         tests.add(Hypothesis.TERM, model.departure(l, m, target), 1, residuals, variables);
 
-        Result.Builder result = Sample.result("hotelling", "Hotelling's T², " + (twoSample ? "two-sample" : paired ? "paired" : "one-sample"), moments);
-        Table.Builder table = Table.named("test", "Test").text("test").numbers("statistic", "f", "df1", "df2").p("p").numbers("mahalanobis_d");
+        Result.Builder result = Sample.result(
+                "hotelling",
+                "Hotelling's T², " + (twoSample ? "two-sample" : paired ? "paired" : "one-sample"),
+                moments);
+        Table.Builder table = Table.named("test", "Test")
+                .text("test")
+                .numbers("statistic", "f", "df1", "df2")
+                .p("p")
+                .numbers("mahalanobis_d");
         FTest test = tests.test(Hypothesis.TERM, Criterion.HOTELLING_LAWLEY);
         double t2 = test.statistic() * model.residualDf();
         double leverage = Vec.sum(Vec.map(groups.counts(), n -> 1 / n));
         table.row("hotelling", t2, test.f(), test.df1(), test.df2(), test.tail(), Math.sqrt(t2 * leverage));
         if (twoSample) {
-            double wald = residuals.isSingular() ? Double.NaN : wald(groups, m, model.estimate(l, m).values().minus(target).row(0));
+            double wald = residuals.isSingular()
+                    ? Double.NaN
+                    : wald(
+                            groups,
+                            m,
+                            model.estimate(l, m).values().minus(target).row(0));
             table.row("wald", wald, null, size, null, Tails.chiSquare(wald, size), Math.sqrt(wald * leverage));
-            result.note("Differences are " + Words.quote(groups.labels().get(0)) + " minus " + Words.quote(groups.labels().get(1))
-                    + ". The Wald statistic allows unequal covariances, needs at least two subjects in each group, and is referred to chi-square, so it has no F.");
+            result.note(
+                    "Differences are " + Words.quote(groups.labels().get(0)) + " minus "
+                            + Words.quote(groups.labels().get(1))
+                            + ". The Wald statistic allows unequal covariances, needs at least two subjects in each group, and is referred to chi-square, so it has no F.");
         }
-        if (paired) { result.note("Paired differences are " + Words.quote(layout.occasions().get(0)) + " minus " + Words.quote(layout.occasions().get(1)) + "."); }
+        if (paired) {
+            result.note(
+                    "Paired differences are " + Words.quote(layout.occasions().get(0)) + " minus "
+                            + Words.quote(layout.occasions().get(1)) + ".");
+        }
         if (residuals.isSingular()) {
-            result.note("The test and the simultaneous intervals are undefined: " + residuals.whySingular(variables) + ".");
+            result.note(
+                    "The test and the simultaneous intervals are undefined: " + residuals.whySingular(variables) + ".");
         } else {
-            result.finding("The " + (twoSample || paired ? "mean difference" : "mean") + " lies " + Words.number(Math.sqrt(t2 * leverage)) + " standard deviations (Mahalanobis) from " + (mu == null ? "zero" : "the given value") + " (" + Words.p(test.p()) + ").");
+            result.finding("The " + (twoSample || paired ? "mean difference" : "mean") + " lies "
+                    + Words.number(Math.sqrt(t2 * leverage)) + " standard deviations (Mahalanobis) from "
+                    + (mu == null ? "zero" : "the given value") + " (" + Words.p(test.p()) + ").");
         }
-        return new LinearResult(result.table(table).table(intervals(model, l, m, variables, residuals.isSingular())), tests);
+        return new LinearResult(
+                result.table(table).table(intervals(model, l, m, variables, residuals.isSingular())), tests);
     }
 
     private static double wald(Groups groups, Matrix m, double[] difference) {
-        if (Arrays.stream(groups.counts()).anyMatch(n -> n <= 1)) { return Double.NaN; }
-        Matrix variance = groups.sums().stream().map(group -> group.covariance().times(1 / group.weight())).reduce(Matrix::plus).orElseThrow();
+        if (Arrays.stream(groups.counts()).anyMatch(n -> n <= 1)) {
+            return Double.NaN;
+        }
+        Matrix variance = groups.sums().stream()
+                .map(group -> group.covariance().times(1 / group.weight()))
+                .reduce(Matrix::plus)
+                .orElseThrow();
         return Cholesky.of(variance.congruent(m)).quadratic(difference);
     }
 
     private Table.Builder intervals(LinearModel model, Matrix l, Matrix m, List<String> variables, boolean singular) {
         Matrix chosen = combinations == null ? Matrix.identity(variables.size()) : combinations;
         Transformation.requireColumns(chosen, "--combinations", variables);
-        List<String> names = combinations == null ? variables : Words.ordinals(chosen.rows()).stream().map(k -> "combination " + k).toList();
+        List<String> names = combinations == null
+                ? variables
+                : Words.ordinals(chosen.rows()).stream()
+                        .map(k -> "combination " + k)
+                        .toList();
         Estimates estimates = model.estimate(l, m.times(chosen.transpose()));
         double alpha = 1 - confidence;
         double df = model.residualDf();
         int p = variables.size();
         Map<String, Double> reaches = new LinkedHashMap<>();
-        reaches.put("simultaneous", singular ? Double.NaN : Math.sqrt(p * df / (df - p + 1) * Tails.criticalF(alpha, p, df - p + 1)));
+        reaches.put(
+                "simultaneous",
+                singular ? Double.NaN : Math.sqrt(p * df / (df - p + 1) * Tails.criticalF(alpha, p, df - p + 1)));
         reaches.put("bonferroni", Tails.criticalT(alpha / names.size(), df));
         reaches.put("individual", Tails.criticalT(alpha, df));
-        Table.Builder table = Table.named("intervals", Words.percent(confidence) + " confidence intervals").text("method", "variable").numbers("estimate", "se", "lower", "upper");
+        Table.Builder table = Table.named("intervals", Words.percent(confidence) + " confidence intervals")
+                .text("method", "variable")
+                .numbers("estimate", "se", "lower", "upper");
         reaches.forEach((method, reach) -> {
             for (int j = 0; j < names.size(); j++) {
                 double value = estimates.values().get(0, j);

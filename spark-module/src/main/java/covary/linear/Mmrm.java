@@ -1,30 +1,30 @@
 package covary.linear;
 
-import covary.result.internal.Chart;
-import covary.numeric.internal.Cholesky;
-import covary.linear.internal.mixed.Covariance;
 import covary.linear.internal.Design;
-import covary.moments.internal.Em;
-import covary.moments.Factor;
-import covary.linear.internal.mixed.FixedEffects;
-import covary.moments.internal.Groups;
-import java.util.stream.IntStream;
-import covary.moments.Layout;
-import covary.linear.internal.mixed.Likelihood;
-import java.util.List;
-import covary.numeric.Matrix;
-import covary.linear.internal.mixed.MixedFit;
-import covary.moments.Moments;
-import org.jspecify.annotations.Nullable;
-import covary.moments.internal.Patterns;
 import covary.linear.internal.Profiles;
-import covary.result.Result;
-import covary.moments.internal.Sample;
-import covary.moments.Subjects;
-import covary.result.Table;
 import covary.linear.internal.Term;
+import covary.linear.internal.mixed.Covariance;
+import covary.linear.internal.mixed.FixedEffects;
+import covary.linear.internal.mixed.Likelihood;
+import covary.linear.internal.mixed.MixedFit;
+import covary.moments.Factor;
+import covary.moments.Layout;
+import covary.moments.Moments;
+import covary.moments.Subjects;
+import covary.moments.internal.Em;
+import covary.moments.internal.Groups;
+import covary.moments.internal.Patterns;
+import covary.moments.internal.Sample;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Vec;
+import covary.result.Result;
+import covary.result.Table;
+import covary.result.internal.Chart;
 import covary.result.internal.Words;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The mixed model for repeated measures, fitted to pattern moments, so that subjects who missed visits are kept. Every
@@ -38,7 +38,13 @@ public final class Mmrm extends ModelOptions<Mmrm> {
 
     /** The covariance over the visits. A final H gives each visit its own variance. Lags count visits, not time. */
     public enum Structure {
-        UNSTRUCTURED, CS, CSH, AR1, AR1H, TOEPLITZ, TOEPLITZH,
+        UNSTRUCTURED,
+        CS,
+        CSH,
+        AR1,
+        AR1H,
+        TOEPLITZ,
+        TOEPLITZH,
         /** Unstructured within a band, and zero beyond it. */
         BANDED,
         /** A random intercept and a random slope in the visits' times. */
@@ -46,7 +52,10 @@ public final class Mmrm extends ModelOptions<Mmrm> {
     }
 
     /** Restricted or full maximum likelihood. */
-    public enum Estimation { REML, ML }
+    public enum Estimation {
+        REML,
+        ML
+    }
 
     private Structure structure = Structure.UNSTRUCTURED;
     private Estimation estimation = Estimation.REML;
@@ -57,70 +66,128 @@ public final class Mmrm extends ModelOptions<Mmrm> {
 
     private Mmrm() {}
 
-    public static Mmrm withDefaults() { return new Mmrm(); }
+    public static Mmrm withDefaults() {
+        return new Mmrm();
+    }
 
-    public Mmrm withStructure(Structure value) { return with(next -> next.structure = value); }
+    public Mmrm withStructure(Structure value) {
+        return with(next -> next.structure = value);
+    }
 
     /** REML by default. */
-    public Mmrm withEstimation(Estimation value) { return with(next -> next.estimation = value); }
+    public Mmrm withEstimation(Estimation value) {
+        return with(next -> next.estimation = value);
+    }
 
     /** The width of {@link Structure#BANDED}, counting the diagonal; 2 by default. */
-    public Mmrm withBands(int count) { return with(next -> next.bands = Words.requireAtLeast(1, count, "number of bands")); }
+    public Mmrm withBands(int count) {
+        return with(next -> next.bands = Words.requireAtLeast(1, count, "number of bands"));
+    }
 
     /** Gives each covariate a slope for each visit, as {@link RepeatedMeasures} does. */
-    public Mmrm withCovariatesByVisit(boolean value) { return with(next -> next.covariatesByVisit = value); }
+    public Mmrm withCovariatesByVisit(boolean value) {
+        return with(next -> next.covariatesByVisit = value);
+    }
 
     /** Protects the comparisons at each visit; Holm's by default. */
-    public Mmrm withAdjust(Adjustment value) { return with(next -> next.adjustment = value); }
+    public Mmrm withAdjust(Adjustment value) {
+        return with(next -> next.adjustment = value);
+    }
 
     /** Uses sandwich standard errors, which take a second pass. */
-    public Mmrm withRobust(boolean value) { return with(next -> next.robust = value); }
+    public Mmrm withRobust(boolean value) {
+        return with(next -> next.robust = value);
+    }
 
     public Fit fit(Moments moments) {
-        Words.require(!robust, () -> "Robust errors need the subjects' rows, which saved statistics do not hold. Give the data as input.");
+        Words.require(
+                !robust,
+                () ->
+                        "Robust errors need the subjects' rows, which saved statistics do not hold. Give the data as input.");
         return fit(moments, null);
     }
 
-    public Fit fit(Subjects subjects) { return fit(subjects.moments(), robust ? subjects : null); }
+    public Fit fit(Subjects subjects) {
+        return fit(subjects.moments(), robust ? subjects : null);
+    }
 
     private Fit fit(Moments moments, @Nullable Subjects rows) {
         Layout layout = moments.layout();
         Patterns patterns = new Patterns(moments);
         RepeatedMeasures.requireOccasions(layout);
-        Words.require(layout.measures().size() == 1, () -> "`mmrm` models one measure, and there are " + Words.names(layout.measures()) + ". Choose one with --responses.");
+        Words.require(
+                layout.measures().size() == 1,
+                () -> "`mmrm` models one measure, and there are " + Words.names(layout.measures())
+                        + ". Choose one with --responses.");
         Factor visits = Profiles.occasions(layout);
-        Words.require(visits.size() <= MOST_VISITS, () -> "There are " + visits.size() + " visits, and `mmrm` takes at most " + MOST_VISITS + ". Declare those to keep (--within NAME=l1,l2).");
-        Result.Builder result = Sample.resultOfAll("mmrm", "Mixed model for repeated measures (" + Words.label(structure) + ", " + estimation + ")", moments);
-        FixedEffects fixed = new FixedEffects(layout, new Design(layout, patterns.cells(), Term.parse(terms, layout)), covariatesByVisit);
+        Words.require(
+                visits.size() <= MOST_VISITS,
+                () -> "There are " + visits.size() + " visits, and `mmrm` takes at most " + MOST_VISITS
+                        + ". Declare those to keep (--within NAME=l1,l2).");
+        Result.Builder result = Sample.resultOfAll(
+                "mmrm",
+                "Mixed model for repeated measures (" + Words.label(structure) + ", " + estimation + ")",
+                moments);
+        FixedEffects fixed = new FixedEffects(
+                layout, new Design(layout, patterns.cells(), Term.parse(terms, layout)), covariatesByVisit);
         double[] offsets = centreOffsets(patterns);
         Likelihood likelihood = new Likelihood(patterns, fixed, offsets, estimation == Estimation.REML);
         double[] variances = likelihood.variances();
-        IntStream.range(0, visits.size()).forEach(t -> Words.require(variances[t] > 0, () -> "`" + layout.responses().get(t) + "` has no variance once the means are fitted. Leave out that visit; a baseline belongs in --covariates."));
+        IntStream.range(0, visits.size())
+                .forEach(
+                        t -> Words.require(
+                                variances[t] > 0,
+                                () -> "`" + layout.responses().get(t)
+                                        + "` has no variance once the means are fitted. Leave out that visit; a baseline belongs in --covariates."));
         checkPairs(patterns, visits, result);
         Covariance family = family(visits);
         MixedFit fit = new MixedFit(likelihood, family);
-        Matrix variance = rows == null ? fit.point().phi() : rows.read("robust errors", likelihood.sandwich(fit.point())).matrix().congruent(fit.point().phi());
+        Matrix variance = rows == null
+                ? fit.point().phi()
+                : rows.read("robust errors", likelihood.sandwich(fit.point()))
+                        .matrix()
+                        .congruent(fit.point().phi());
 
         addFit(result, fit, fixed, patterns, likelihood);
         new MixedTables(patterns, fixed, fit, variance, 1 - confidence).addTo(result, adjustment);
         Matrix sigma = fit.point().sigma();
-        result.table(Table.named("covariance", "Covariance over the visits").text("row", "column").matrix(visits.levels(), visits.levels(), sigma::get))
-                .chart(() -> new Chart.Heat("Correlations over the visits", visits.name(), visits.name(), visits.levels(), visits.levels(), sigma.correlation()));
+        result.table(Table.named("covariance", "Covariance over the visits")
+                        .text("row", "column")
+                        .matrix(visits.levels(), visits.levels(), sigma::get))
+                .chart(() -> new Chart.Heat(
+                        "Correlations over the visits",
+                        visits.name(),
+                        visits.name(),
+                        visits.levels(),
+                        visits.levels(),
+                        sigma.correlation()));
         if (family instanceof Covariance.RandomSlope random) {
             Matrix g = random.g(fit.parameters());
-            result.table(Table.named("random_effects", "Random effects").numbers("intercept_variance", "slope_variance", "covariance", "residual_variance").row(g.get(0, 0), g.get(1, 1), g.get(0, 1), fit.parameters()[3]));
-            if (!(Math.abs(g.correlation().get(0, 1)) < 1 - 1e-6)) { result.note("The random effects are on the boundary: the slope adds no variance of its own."); }
+            result.table(Table.named("random_effects", "Random effects")
+                    .numbers("intercept_variance", "slope_variance", "covariance", "residual_variance")
+                    .row(g.get(0, 0), g.get(1, 1), g.get(0, 1), fit.parameters()[3]));
+            if (!(Math.abs(g.correlation().get(0, 1)) < 1 - 1e-6)) {
+                result.note("The random effects are on the boundary: the slope adds no variance of its own.");
+            }
         }
         new Em(patterns, false).describeMissingness(result);
         noteCentres(layout.covariates(), x -> patterns.origin()[x] + offsets[x], result);
-        if (rows != null) { result.note("Standard errors and tests use the sandwich estimator, with no small-sample correction; degrees of freedom are the model's."); }
+        if (rows != null) {
+            result.note(
+                    "Standard errors and tests use the sandwich estimator, with no small-sample correction; degrees of freedom are the model's.");
+        }
         return new Fit(result, fit);
     }
 
     /** Each covariate's centre, measured from the patterns' origin. */
     private double[] centreOffsets(Patterns patterns) {
         List<String> covariates = patterns.moments().layout().covariates();
-        double[] offsets = Vec.of(covariates.size(), x -> patterns.parts().stream().mapToDouble(part -> part.weight() * part.mean()[x]).sum() / patterns.subjects());
+        double[] offsets = Vec.of(
+                covariates.size(),
+                x -> patterns.parts().stream()
+                                .mapToDouble(part -> part.weight() * part.mean()[x])
+                                .sum()
+                        / patterns.subjects());
         centres.forEach((name, centre) -> {
             int x = Words.indexOf(covariates, name, "covariate", "the model");
             offsets[x] = centre - patterns.origin()[x];
@@ -130,13 +197,16 @@ public final class Mmrm extends ModelOptions<Mmrm> {
 
     private Covariance family(Factor visits) {
         int size = visits.size();
-        Words.require(structure != Structure.RANDOM_SLOPE || size > 2, () -> "A random intercept and slope needs at least 3 visits. Use --structure cs or unstructured.");
+        Words.require(
+                structure != Structure.RANDOM_SLOPE || size > 2,
+                () -> "A random intercept and slope needs at least 3 visits. Use --structure cs or unstructured.");
         return switch (structure) {
             case UNSTRUCTURED -> new Covariance.Banded(size, size);
             case BANDED -> new Covariance.Banded(size, bands);
             case CS, CSH -> new Covariance.Stationary(size, Covariance.Lag.CONSTANT, structure == Structure.CSH);
             case AR1, AR1H -> new Covariance.Stationary(size, Covariance.Lag.GEOMETRIC, structure == Structure.AR1H);
-            case TOEPLITZ, TOEPLITZH -> new Covariance.Stationary(size, Covariance.Lag.FREE, structure == Structure.TOEPLITZH);
+            case TOEPLITZ, TOEPLITZH ->
+                new Covariance.Stationary(size, Covariance.Lag.FREE, structure == Structure.TOEPLITZH);
             case RANDOM_SLOPE -> new Covariance.RandomSlope(visits.times());
         };
     }
@@ -148,34 +218,58 @@ public final class Mmrm extends ModelOptions<Mmrm> {
         boolean anyPair = patterns.parts().stream().anyMatch(part -> part.observed().length > responses[0] + 1);
         for (int lag = 1; lag < visits.size(); lag++) {
             int apart = lag;
-            int[] unseen = IntStream.range(0, visits.size() - lag).filter(t -> together.get(t, t + apart) == 0).toArray();
+            int[] unseen = IntStream.range(0, visits.size() - lag)
+                    .filter(t -> together.get(t, t + apart) == 0)
+                    .toArray();
             if (unseen.length > 0) {
-                String pair = "No subject was seen at both " + visits.name() + " " + Words.quote(visits.levels().get(unseen[0])) + " and " + Words.quote(visits.levels().get(unseen[0] + lag));
-                boolean needed = switch (structure) {
-                    case UNSTRUCTURED -> true;
-                    case BANDED -> lag < bands;
-                    case TOEPLITZ, TOEPLITZH -> unseen.length == visits.size() - lag;
-                    default -> !anyPair;
-                };
-                Words.require(!needed, () -> pair + ", so their covariance cannot be estimated. Choose a --structure that does not need it, such as ar1 or cs, or leave out one of the visits.");
+                String pair = "No subject was seen at both " + visits.name() + " "
+                        + Words.quote(visits.levels().get(unseen[0])) + " and "
+                        + Words.quote(visits.levels().get(unseen[0] + lag));
+                boolean needed =
+                        switch (structure) {
+                            case UNSTRUCTURED -> true;
+                            case BANDED -> lag < bands;
+                            case TOEPLITZ, TOEPLITZH -> unseen.length == visits.size() - lag;
+                            default -> !anyPair;
+                        };
+                Words.require(
+                        !needed,
+                        () -> pair
+                                + ", so their covariance cannot be estimated. Choose a --structure that does not need it, such as ar1 or cs, or leave out one of the visits.");
                 result.note(pair + ", so their covariance rests on the structure alone.");
             }
         }
     }
 
-    private void addFit(Result.Builder result, MixedFit fit, FixedEffects fixed, Patterns patterns, Likelihood likelihood) {
+    private void addFit(
+            Result.Builder result, MixedFit fit, FixedEffects fixed, Patterns patterns, Likelihood likelihood) {
         double deviance = fit.converged() ? fit.point().deviance() : Double.NaN;
         double parameters = fit.parameters().length + (estimation == Estimation.ML ? fixed.size() : 0);
-        result.table(Table.named("fit", "Fit").numbers("log_likelihood", "aic", "bic", "parameters", "observations", "iterations")
-                .row(-deviance / 2, deviance + 2 * parameters, deviance + parameters * Math.log(patterns.subjects()), parameters, likelihood.observations(), fit.iterations()));
+        result.table(Table.named("fit", "Fit")
+                .numbers("log_likelihood", "aic", "bic", "parameters", "observations", "iterations")
+                .row(
+                        -deviance / 2,
+                        deviance + 2 * parameters,
+                        deviance + parameters * Math.log(patterns.subjects()),
+                        parameters,
+                        likelihood.observations(),
+                        fit.iterations()));
         if (!fit.converged()) {
             Matrix correlation = fit.point().sigma().correlation();
             Cholesky nearly = Cholesky.of(correlation, Vec.of(correlation.rows(), t -> 1e6));
-            result.note("Warning: the `" + Words.label(structure) + "` model did not converge in " + Words.count(fit.iterations(), "iteration")
-                    + (nearly.isSingular() ? ", as " + Groups.dependence(nearly, patterns.moments().layout().responses()) + ", or nearly" : "")
-                    + ". The estimates are the last ones tried, and the likelihood, errors and tests are undefined. Try a simpler --structure.");
+            result.note(
+                    "Warning: the `" + Words.label(structure) + "` model did not converge in "
+                            + Words.count(fit.iterations(), "iteration")
+                            + (nearly.isSingular()
+                                    ? ", as "
+                                            + Groups.dependence(
+                                                    nearly,
+                                                    patterns.moments().layout().responses()) + ", or nearly"
+                                    : "")
+                            + ". The estimates are the last ones tried, and the likelihood, errors and tests are undefined. Try a simpler --structure.");
         } else if (!fit.isRegular()) {
-            result.note("The likelihood is flat in some covariance parameter, so the degrees of freedom, intervals and p-values are undefined. Try a simpler --structure.");
+            result.note(
+                    "The likelihood is flat in some covariance parameter, so the degrees of freedom, intervals and p-values are undefined. Try a simpler --structure.");
         }
     }
 
@@ -183,16 +277,27 @@ public final class Mmrm extends ModelOptions<Mmrm> {
     public static final class Fit extends Result {
         private final MixedFit fit;
 
-        private Fit(Result.Builder result, MixedFit fit) { super(result); this.fit = fit; }
+        private Fit(Result.Builder result, MixedFit fit) {
+            super(result);
+            this.fit = fit;
+        }
 
         /** The fitted covariance over the visits. */
-        public Matrix covariance() { return fit.point().sigma(); }
+        public Matrix covariance() {
+            return fit.point().sigma();
+        }
 
         /** NaN if the fit did not converge. */
-        public double logLikelihood() { return fit.converged() ? -fit.point().deviance() / 2 : Double.NaN; }
+        public double logLikelihood() {
+            return fit.converged() ? -fit.point().deviance() / 2 : Double.NaN;
+        }
 
-        public int iterations() { return fit.iterations(); }
+        public int iterations() {
+            return fit.iterations();
+        }
 
-        public boolean converged() { return fit.converged(); }
+        public boolean converged() {
+            return fit.converged();
+        }
     }
 }

@@ -1,23 +1,23 @@
 package covary.linear;
 
 import covary.linear.internal.Effect;
-import covary.result.FTest;
-import covary.moments.Factor;
-import covary.moments.internal.Groups;
-import covary.moments.Layout;
 import covary.linear.internal.LinearModel;
-import java.util.List;
-import java.util.Map;
-import covary.numeric.Matrix;
-import covary.moments.Moments;
 import covary.linear.internal.MultivariateTests;
-import covary.result.internal.Options;
 import covary.linear.internal.Profiles;
-import covary.result.Result;
-import covary.moments.internal.Sample;
 import covary.linear.internal.Term;
 import covary.linear.internal.WithinDesign;
+import covary.moments.Factor;
+import covary.moments.Layout;
+import covary.moments.Moments;
+import covary.moments.internal.Groups;
+import covary.moments.internal.Sample;
+import covary.numeric.Matrix;
+import covary.result.FTest;
+import covary.result.Result;
+import covary.result.internal.Options;
 import covary.result.internal.Words;
+import java.util.List;
+import java.util.Map;
 
 /**
  * Asks whether the groups' mean profiles are {@code parallel}, {@code coincident} and {@code flat}. The profile runs
@@ -29,18 +29,30 @@ public final class ProfileAnalysis extends Options<ProfileAnalysis> {
 
     private ProfileAnalysis() {}
 
-    public static ProfileAnalysis withDefaults() { return new ProfileAnalysis(); }
+    public static ProfileAnalysis withDefaults() {
+        return new ProfileAnalysis();
+    }
 
-    public ProfileAnalysis withConfidence(double level) { return with(next -> next.confidence = Words.requireShare(level, "confidence level")); }
+    public ProfileAnalysis withConfidence(double level) {
+        return with(next -> next.confidence = Words.requireShare(level, "confidence level"));
+    }
 
     /** Tables: {@code multivariate}, {@code profiles}, {@code roots}. */
     public LinearResult test(Moments moments) {
         Layout layout = moments.requireSubjects().layout();
         boolean grouped = !layout.between().isEmpty();
-        if (grouped) { Groups.requireSeveral(layout, moments.cells().stream().map(Groups::label).toList(), "profile"); }
-        Factor points = layout.within().isEmpty() ? new Factor("response", layout.responses()) : Profiles.occasions(layout);
-        Words.require(points.size() > 1, () -> "A profile needs at least two responses or occasions, and there is only " + Words.values(points.levels()) + ".");
-        WithinDesign within = new WithinDesign(List.of(points), layout.within().isEmpty() ? List.of("value") : layout.measures());
+        if (grouped) {
+            Groups.requireSeveral(
+                    layout, moments.cells().stream().map(Groups::label).toList(), "profile");
+        }
+        Factor points =
+                layout.within().isEmpty() ? new Factor("response", layout.responses()) : Profiles.occasions(layout);
+        Words.require(
+                points.size() > 1,
+                () -> "A profile needs at least two responses or occasions, and there is only "
+                        + Words.values(points.levels()) + ".");
+        WithinDesign within =
+                new WithinDesign(List.of(points), layout.within().isEmpty() ? List.of("value") : layout.measures());
         LinearModel model = CellMeans.oneWay(moments, Map.of());
         WithinDesign.Basis steps = within.basis(List.of(0), Contrasts.SUCCESSIVE, 0);
         MultivariateTests tests = new MultivariateTests();
@@ -55,16 +67,26 @@ public final class ProfileAnalysis extends Options<ProfileAnalysis> {
         for (String term : tests.terms()) {
             FTest test = tests.test(term, Criterion.PILLAI);
             if (!Double.isNaN(test.p())) {
-                result.finding("The profiles " + (test.p() < 0.05 ? "are not " : "may be ") + term + " (Pillai's trace: partial η² " + Words.number(test.partialEta2()) + ", " + Words.p(test.p()) + ").");
+                result.finding("The profiles " + (test.p() < 0.05 ? "are not " : "may be ") + term
+                        + " (Pillai's trace: partial η² " + Words.number(test.partialEta2()) + ", " + Words.p(test.p())
+                        + ").");
             }
         }
-        if (grouped) { result.note("`coincident` and `flat` have their usual meaning only if the profiles are parallel."); }
+        if (grouped) {
+            result.note("`coincident` and `flat` have their usual meaning only if the profiles are parallel.");
+        }
         Profiles.add(model, points, within.measures(), confidence, true, result);
         ModelOptions.noteCentres(model, result);
         return new LinearResult(result, tests);
     }
 
-    private static void add(MultivariateTests tests, String name, LinearModel model, Term term, WithinDesign within, WithinDesign.Basis basis) {
+    private static void add(
+            MultivariateTests tests,
+            String name,
+            LinearModel model,
+            Term term,
+            WithinDesign within,
+            WithinDesign.Basis basis) {
         Matrix m = within.forMeasures(basis.columns());
         Effect effect = model.effect(term, SumOfSquares.TYPE_2);
         tests.add(name, effect.on(m), effect.df(), model.residuals(m), within.columnNames(basis));

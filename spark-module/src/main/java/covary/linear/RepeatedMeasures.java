@@ -1,27 +1,27 @@
 package covary.linear;
 
 import covary.linear.internal.Effect;
-import covary.result.FTest;
-import covary.moments.Factor;
-import java.util.HashMap;
-import covary.moments.Layout;
 import covary.linear.internal.LinearModel;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import covary.numeric.Matrix;
-import covary.moments.Moments;
 import covary.linear.internal.MultivariateTests;
 import covary.linear.internal.Profiles;
 import covary.linear.internal.Residuals;
-import covary.result.Result;
-import covary.moments.internal.Sample;
 import covary.linear.internal.SphericalTests;
-import covary.result.Table;
 import covary.linear.internal.Term;
-import covary.numeric.internal.Vec;
 import covary.linear.internal.WithinDesign;
+import covary.moments.Factor;
+import covary.moments.Layout;
+import covary.moments.Moments;
+import covary.moments.internal.Sample;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Vec;
+import covary.result.FTest;
+import covary.result.Result;
+import covary.result.Table;
 import covary.result.internal.Words;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /**
  * Repeated-measures analysis for any within- and between-subject factors and covariates: multivariate tests, univariate
@@ -39,24 +39,43 @@ public final class RepeatedMeasures extends AnovaOptions<RepeatedMeasures> {
 
     private RepeatedMeasures() {}
 
-    public static RepeatedMeasures withDefaults() { return new RepeatedMeasures(); }
+    public static RepeatedMeasures withDefaults() {
+        return new RepeatedMeasures();
+    }
 
     /** Limits every within-subject test, and the growth curves, to trends of at most this degree. */
-    public RepeatedMeasures withDegree(int value) { return with(next -> next.degree = Words.requireAtLeast(1, value, "degree")); }
+    public RepeatedMeasures withDegree(int value) {
+        return with(next -> next.degree = Words.requireAtLeast(1, value, "degree"));
+    }
 
     /** The contrasts to test one by one in the table {@code contrasts}, beside the trends. */
-    public RepeatedMeasures withContrasts(Contrasts value) { return with(next -> next.contrasts = value); }
+    public RepeatedMeasures withContrasts(Contrasts value) {
+        return with(next -> next.contrasts = value);
+    }
 
-    public RepeatedMeasures withHuynhFeldt(HuynhFeldt value) { return with(next -> next.huynhFeldt = value); }
+    public RepeatedMeasures withHuynhFeldt(HuynhFeldt value) {
+        return with(next -> next.huynhFeldt = value);
+    }
 
     /** Tests each trend against the term's pooled error, which assumes sphericity, instead of its own. */
-    public RepeatedMeasures withPooledTrendError(boolean value) { return with(next -> next.pooledTrendError = value); }
+    public RepeatedMeasures withPooledTrendError(boolean value) {
+        return with(next -> next.pooledTrendError = value);
+    }
 
     /** Pools the interactions of between- with within-subject factors into the residual. */
-    public RepeatedMeasures withPoolInteractions(boolean value) { return with(next -> next.poolInteractions = value); }
+    public RepeatedMeasures withPoolInteractions(boolean value) {
+        return with(next -> next.poolInteractions = value);
+    }
 
     /** The contrasts of one within-subject term, and the model that they are tested in. */
-    private record ErrorStratum(List<Integer> factors, String name, WithinDesign.Basis basis, Matrix m, LinearModel model, Residuals residuals, List<Effect> effects) {
+    private record ErrorStratum(
+            List<Integer> factors,
+            String name,
+            WithinDesign.Basis basis,
+            Matrix m,
+            LinearModel model,
+            Residuals residuals,
+            List<Effect> effects) {
         String termName(int between) {
             Term term = model.design().terms().get(between);
             return factors.isEmpty() ? term.name() : term.isIntercept() ? name : term.name() + ":" + name;
@@ -80,13 +99,22 @@ public final class RepeatedMeasures extends AnovaOptions<RepeatedMeasures> {
             errorNames.put(stratum.termName(0), stratum.factors.isEmpty() ? "Residuals" : "Residuals:" + stratum.name);
             for (int t = 0; t < stratum.effects.size(); t++) {
                 Effect effect = stratum.effects.get(t);
-                multivariate.add(stratum.termName(t), effect.on(stratum.m), effect.df(), stratum.residuals, within.columnNames(stratum.basis));
+                multivariate.add(
+                        stratum.termName(t),
+                        effect.on(stratum.m),
+                        effect.df(),
+                        stratum.residuals,
+                        within.columnNames(stratum.basis));
             }
         }
         multivariate.addTo(result);
-        multivariate.addFindings(result, multivariate.terms().subList(1, multivariate.terms().size()));
+        multivariate.addFindings(
+                result, multivariate.terms().subList(1, multivariate.terms().size()));
         addUnivariate(strata, within, moments.subjects(), result);
-        result.table(trends(strata, within)).table(contrasts(strata, within)).table(Growth.table(model, within, degree, result)).table(multivariate.sscp(errorNames));
+        result.table(trends(strata, within))
+                .table(contrasts(strata, within))
+                .table(Growth.table(model, within, degree, result))
+                .table(multivariate.sscp(errorNames));
         Profiles.add(model, Profiles.occasions(layout), layout.measures(), confidence, false, result);
         addFollowUps(model, within, result);
         addNotes(layout, result);
@@ -94,21 +122,46 @@ public final class RepeatedMeasures extends AnovaOptions<RepeatedMeasures> {
     }
 
     static void requireOccasions(Layout layout) {
-        Words.require(!layout.within().isEmpty(), () -> "This analysis needs a within-subject factor. For wide data add --within NAME=l1,l2; for long data, --subject ID --within COLUMN.");
-        layout.within().forEach(factor -> Words.require(factor.size() > 1, () -> "`" + factor.name() + "` has the one level " + Words.values(factor.levels()) + ", and a within-subject factor needs at least two. Leave it out, or check the filter."));
+        Words.require(
+                !layout.within().isEmpty(),
+                () ->
+                        "This analysis needs a within-subject factor. For wide data add --within NAME=l1,l2; for long data, --subject ID --within COLUMN.");
+        layout.within()
+                .forEach(
+                        factor -> Words.require(
+                                factor.size() > 1,
+                                () -> "`" + factor.name() + "` has the one level " + Words.values(factor.levels())
+                                        + ", and a within-subject factor needs at least two. Leave it out, or check the filter."));
     }
 
     private List<ErrorStratum> strata(Moments moments, LinearModel full, WithinDesign within) {
-        LinearModel ofContrasts = poolInteractions ? LinearModel.fit(moments, full.design().terms().stream().filter(term -> term.factors().isEmpty()).toList(), centres) : full;
+        LinearModel ofContrasts = poolInteractions
+                ? LinearModel.fit(
+                        moments,
+                        full.design().terms().stream()
+                                .filter(term -> term.factors().isEmpty())
+                                .toList(),
+                        centres)
+                : full;
         Map<LinearModel, List<Effect>> effects = new HashMap<>();
         List<String> names = Factor.names(within.factors());
-        return Term.subsets(names).stream().map(factors -> {
-            LinearModel model = factors.isEmpty() ? full : ofContrasts;
-            WithinDesign.Basis basis = within.basis(factors, Contrasts.POLYNOMIAL, degree);
-            Matrix m = within.forMeasures(basis.columns());
-            return new ErrorStratum(factors, String.join(":", Words.select(names, Term.toArray(factors))), basis, m, model, model.residuals(m),
-                    effects.computeIfAbsent(model, unused -> model.design().terms().stream().map(term -> model.effect(term, type)).toList()));
-        }).toList();
+        return Term.subsets(names).stream()
+                .map(factors -> {
+                    LinearModel model = factors.isEmpty() ? full : ofContrasts;
+                    WithinDesign.Basis basis = within.basis(factors, Contrasts.POLYNOMIAL, degree);
+                    Matrix m = within.forMeasures(basis.columns());
+                    return new ErrorStratum(
+                            factors,
+                            String.join(":", Words.select(names, Term.toArray(factors))),
+                            basis,
+                            m,
+                            model,
+                            model.residuals(m),
+                            effects.computeIfAbsent(model, unused -> model.design().terms().stream()
+                                    .map(term -> model.effect(term, type))
+                                    .toList()));
+                })
+                .toList();
     }
 
     private void addUnivariate(List<ErrorStratum> strata, WithinDesign within, double subjects, Result.Builder result) {
@@ -124,7 +177,13 @@ public final class RepeatedMeasures extends AnovaOptions<RepeatedMeasures> {
                 Residuals residuals = measures == 1 ? stratum.residuals : stratum.model.residuals(m);
                 for (int t = 0; t < stratum.effects.size(); t++) {
                     Effect effect = stratum.effects.get(t);
-                    tests.add(stratum.termName(t), within.measures().get(measure), effect.on(m), effect.df(), residuals, allErrorSs);
+                    tests.add(
+                            stratum.termName(t),
+                            within.measures().get(measure),
+                            effect.on(m),
+                            effect.df(),
+                            residuals,
+                            allErrorSs);
                 }
             }
         }
@@ -132,19 +191,30 @@ public final class RepeatedMeasures extends AnovaOptions<RepeatedMeasures> {
     }
 
     private Table.Builder trends(List<ErrorStratum> strata, WithinDesign within) {
-        Table.Builder table = Table.named("trends", "Polynomial trends, each against " + (pooledTrendError ? "the pooled" : "its own") + " error").text("term", "response", "contrast").integers("degree");
+        Table.Builder table = Table.named(
+                        "trends",
+                        "Polynomial trends, each against " + (pooledTrendError ? "the pooled" : "its own") + " error")
+                .text("term", "response", "contrast")
+                .integers("degree");
         // Levels that are not numbers have trends only by their order, which is rarely what a reader is after.
-        return oneByOne(within.factors().stream().anyMatch(Factor::isNumeric) ? table : table.detail(), strata, within, Contrasts.POLYNOMIAL, true);
+        return oneByOne(
+                within.factors().stream().anyMatch(Factor::isNumeric) ? table : table.detail(),
+                strata,
+                within,
+                Contrasts.POLYNOMIAL,
+                true);
     }
 
     private Table.Builder contrasts(List<ErrorStratum> strata, WithinDesign within) {
-        Table.Builder table = Table.named("contrasts", "Contrasts: " + Words.label(contrasts)).text("term", "response", "contrast");
+        Table.Builder table =
+                Table.named("contrasts", "Contrasts: " + Words.label(contrasts)).text("term", "response", "contrast");
         return oneByOne(contrasts == Contrasts.POLYNOMIAL ? table.detail() : table, strata, within, contrasts, false);
     }
 
-    private Table.Builder oneByOne(Table.Builder table, List<ErrorStratum> strata, WithinDesign within, Contrasts kind, boolean trends) {
+    private Table.Builder oneByOne(
+            Table.Builder table, List<ErrorStratum> strata, WithinDesign within, Contrasts kind, boolean trends) {
         table.numbers("ss", "df1", "error_ss", "df2", "f").p("p").numbers("partial_eta2");
-        
+
         for (int measure = 0; measure < within.measures().size(); measure++) {
             for (ErrorStratum stratum : strata.subList(1, strata.size())) {
                 WithinDesign.Basis basis = trends ? stratum.basis : within.basis(stratum.factors, kind, degree);
@@ -155,9 +225,23 @@ public final class RepeatedMeasures extends AnovaOptions<RepeatedMeasures> {
                     for (int c = 0; c < basis.size(); c++) {
                         int[] error = trends && pooledTrendError ? Vec.range(0, basis.size()) : new int[] {c};
                         double errorSs = residuals.sumOfSquares(error);
-                        FTest test = Residuals.ratio(Math.pow(Vec.norm(effect.column(c)), 2), stratum.effects.get(t).df(), errorSs, residuals.df() * error.length);
-                        table.row(stratum.termName(t), within.measures().get(measure), basis.labels().get(c), trends ? List.of(basis.degrees().get(c)) : List.of(),
-                                test.statistic(), test.df1(), errorSs, test.df2(), test.f(), test.tail(), test.partialEta2());
+                        FTest test = Residuals.ratio(
+                                Math.pow(Vec.norm(effect.column(c)), 2),
+                                stratum.effects.get(t).df(),
+                                errorSs,
+                                residuals.df() * error.length);
+                        table.row(
+                                stratum.termName(t),
+                                within.measures().get(measure),
+                                basis.labels().get(c),
+                                trends ? List.of(basis.degrees().get(c)) : List.of(),
+                                test.statistic(),
+                                test.df1(),
+                                errorSs,
+                                test.df2(),
+                                test.f(),
+                                test.tail(),
+                                test.partialEta2());
                     }
                 }
             }
@@ -166,9 +250,16 @@ public final class RepeatedMeasures extends AnovaOptions<RepeatedMeasures> {
     }
 
     private void addNotes(Layout layout, Result.Builder result) {
-        if (layout.within().stream().anyMatch(factor -> factor.size() - 1 > degree)) { result.note("Within-subject tests cover only the trends up to degree " + degree + "."); }
-        if (poolInteractions) { result.note("The interactions of between- with within-subject factors are pooled into the residual of the within-subject tests. Means and comparisons come from the full model."); }
-        layout.within().stream().filter(factor -> !factor.isNumeric() && factor.size() > 2)
-                .forEach(factor -> result.note("Trends take the levels of `" + factor.name() + "` as equally spaced, in the order " + Words.list(factor.levels()) + "."));
+        if (layout.within().stream().anyMatch(factor -> factor.size() - 1 > degree)) {
+            result.note("Within-subject tests cover only the trends up to degree " + degree + ".");
+        }
+        if (poolInteractions) {
+            result.note(
+                    "The interactions of between- with within-subject factors are pooled into the residual of the within-subject tests. Means and comparisons come from the full model.");
+        }
+        layout.within().stream()
+                .filter(factor -> !factor.isNumeric() && factor.size() > 2)
+                .forEach(factor -> result.note("Trends take the levels of `" + factor.name()
+                        + "` as equally spaced, in the order " + Words.list(factor.levels()) + "."));
     }
 }

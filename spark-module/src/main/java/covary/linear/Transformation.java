@@ -1,32 +1,43 @@
 package covary.linear;
 
-import covary.numeric.internal.Cholesky;
+import covary.linear.internal.WithinDesign;
 import covary.moments.Factor;
 import covary.moments.Layout;
-import java.util.List;
 import covary.numeric.Matrix;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Qr;
-import java.util.function.UnaryOperator;
 import covary.numeric.internal.Vec;
-import covary.linear.internal.WithinDesign;
 import covary.result.internal.Words;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the ways in which a user can give a within-subject transformation into independent columns over the responses. */
 final class Transformation {
     private Transformation() {}
 
-    static Matrix of(Layout layout, @Nullable Matrix m, List<String> mTerms, @Nullable Matrix x, List<String> xTerms, boolean mayThin) {
-        Matrix outer = columns(layout, "M", m, mTerms).orElse(Matrix.identity(layout.responses().size()));
+    static Matrix of(
+            Layout layout,
+            @Nullable Matrix m,
+            List<String> mTerms,
+            @Nullable Matrix x,
+            List<String> xTerms,
+            boolean mayThin) {
+        Matrix outer = columns(layout, "M", m, mTerms)
+                .orElse(Matrix.identity(layout.responses().size()));
         Matrix kept = outer.selectColumns(independent(outer, "M", mayThin));
         return columns(layout, "X", x, xTerms).map(inner -> beyond(kept, inner)).orElse(kept);
     }
 
     private static Optional<Matrix> columns(Layout layout, String name, @Nullable Matrix rows, List<String> terms) {
-        Words.require(rows == null || terms.isEmpty(), () -> name + " is given both as a matrix and as terms. Give one of them.");
+        Words.require(
+                rows == null || terms.isEmpty(),
+                () -> name + " is given both as a matrix and as terms. Give one of them.");
         if (rows == null) {
-            WithinDesign design = layout.within().isEmpty() ? new WithinDesign(List.of(new Factor("response", layout.responses())), List.of("value")) : WithinDesign.of(layout);
+            WithinDesign design = layout.within().isEmpty()
+                    ? new WithinDesign(List.of(new Factor("response", layout.responses())), List.of("value"))
+                    : WithinDesign.of(layout);
             return terms.isEmpty() ? Optional.empty() : Optional.of(design.span(terms));
         }
         requireColumns(rows, name, layout.responses());
@@ -34,22 +45,32 @@ final class Transformation {
     }
 
     static void requireColumns(Matrix rows, String name, List<String> responses) {
-        Words.require(rows.columns() == responses.size(), () -> name + " is " + rows.shape() + ", and needs " + Words.count(responses.size(), "column") + ", one for each response in the order " + Words.names(responses) + ".");
+        Words.require(
+                rows.columns() == responses.size(),
+                () -> name + " is " + rows.shape() + ", and needs " + Words.count(responses.size(), "column")
+                        + ", one for each response in the order " + Words.names(responses) + ".");
     }
 
     /** The columns that are independent. The others add nothing to a test against zero, but could contradict a D. */
     static int[] independent(Matrix columns, String name, boolean mayThin) {
         Qr qr = new Qr(columns);
         Words.require(qr.rank() > 0, () -> name + " is zero in this model, so there is nothing to test.");
-        Words.require(mayThin || qr.firstDependent() < 0, () -> "Row " + (qr.firstDependent() + 1) + " of " + name + " is a combination of the rows before it. Remove it, and its part of D.");
+        Words.require(
+                mayThin || qr.firstDependent() < 0,
+                () -> "Row " + (qr.firstDependent() + 1) + " of " + name
+                        + " is a combination of the rows before it. Remove it, and its part of D.");
         return qr.independent();
     }
 
     /** An orthonormal basis of what {@code outer} spans and {@code inner} does not. */
     private static Matrix beyond(Matrix outer, Matrix inner) {
         int innerRank = new Qr(inner).rank();
-        Qr both = new Qr(Matrix.stack(List.of(inner.transpose(), outer.transpose())).transpose());
-        Words.require(both.rank() == outer.columns() && innerRank < both.rank(), () -> "X must be a smaller model within M. Here X has rank " + innerRank + ", M has rank " + outer.columns() + ", and together they have rank " + both.rank() + ".");
+        Qr both = new Qr(
+                Matrix.stack(List.of(inner.transpose(), outer.transpose())).transpose());
+        Words.require(
+                both.rank() == outer.columns() && innerRank < both.rank(),
+                () -> "X must be a smaller model within M. Here X has rank " + innerRank + ", M has rank "
+                        + outer.columns() + ", and together they have rank " + both.rank() + ".");
         return both.q().selectColumns(Vec.range(innerRank, both.rank()));
     }
 
@@ -60,10 +81,15 @@ final class Transformation {
             return matrix -> qr.solveTransposedR(matrix.transpose()).transpose();
         }
         int size = columns.rows();
-        Words.require(sigma.rows() == size && sigma.columns() == size, () -> "--sigma is " + sigma.shape() + ", and must be " + size + " × " + size + ", a row and a column for each response.");
+        Words.require(
+                sigma.rows() == size && sigma.columns() == size,
+                () -> "--sigma is " + sigma.shape() + ", and must be " + size + " × " + size
+                        + ", a row and a column for each response.");
         Cholesky factor = Cholesky.of(sigma.congruent(columns));
         Matrix skew = sigma.minus(sigma.transpose());
-        Words.require(skew.dot(skew) <= 1e-20 * sigma.dot(sigma) && !factor.isSingular(), () -> "--sigma must be symmetric, and positive definite on the rows of M. Check it for typing errors.");
+        Words.require(
+                skew.dot(skew) <= 1e-20 * sigma.dot(sigma) && !factor.isSingular(),
+                () -> "--sigma must be symmetric, and positive definite on the rows of M. Check it for typing errors.");
         return matrix -> factor.whiten(matrix.transpose()).transpose();
     }
 }

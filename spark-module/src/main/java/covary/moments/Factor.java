@@ -2,10 +2,10 @@ package covary.moments;
 
 import covary.Internal;
 import covary.moments.internal.Labels;
-import java.util.List;
-import java.io.Serializable;
 import covary.numeric.internal.Vec;
 import covary.result.internal.Words;
+import java.io.Serializable;
+import java.util.List;
 
 /** A categorical variable and its levels in order. */
 public record Factor(String name, List<String> levels) implements Serializable {
@@ -14,24 +14,39 @@ public record Factor(String name, List<String> levels) implements Serializable {
         Words.requireDistinct(levels, "the levels of `" + name + "`");
     }
 
-    public int size() { return levels.size(); }
+    public int size() {
+        return levels.size();
+    }
 
     /** The levels as numbers if all are distinct numbers, and otherwise 1, 2, 3, …. */
-    public double[] times() { return isNumeric() ? Vec.of(size(), i -> Labels.number(levels.get(i))) : Vec.of(size(), i -> i + 1); }
+    public double[] times() {
+        return isNumeric() ? Vec.of(size(), i -> Labels.number(levels.get(i))) : Vec.of(size(), i -> i + 1);
+    }
 
     @Internal
-    public boolean isNumeric() { return levels.stream().map(Labels::number).filter(Double::isFinite).distinct().count() == size(); }
+    public boolean isNumeric() {
+        return levels.stream()
+                        .map(Labels::number)
+                        .filter(Double::isFinite)
+                        .distinct()
+                        .count()
+                == size();
+    }
 
     /** Every combination of levels, the first factor changing slowest. */
     @Internal
     public static List<List<String>> cross(List<Factor> factors) {
         List<List<String>> combinations = List.of(List.of());
         for (Factor factor : factors) {
-            combinations = combinations.stream().flatMap(start -> factor.levels.stream().map(level -> Words.concat(start, List.of(level)))).toList();
+            combinations = combinations.stream()
+                    .flatMap(start -> factor.levels.stream().map(level -> Words.concat(start, List.of(level))))
+                    .toList();
         }
         return combinations;
     }
 
     @Internal
-    public static List<String> names(List<Factor> factors) { return factors.stream().map(Factor::name).toList(); }
+    public static List<String> names(List<Factor> factors) {
+        return factors.stream().map(Factor::name).toList();
+    }
 }

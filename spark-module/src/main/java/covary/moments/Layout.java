@@ -2,13 +2,13 @@ package covary.moments;
 
 import covary.Internal;
 import covary.moments.internal.Limits;
+import covary.numeric.internal.Vec;
+import covary.result.internal.Words;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
-import covary.numeric.internal.Vec;
-import covary.result.internal.Words;
 
 /**
  * The variables of a cohort. A subject is a vector of the covariates, then the responses, with the first within-subject
@@ -24,70 +24,122 @@ public final class Layout implements Serializable {
     private final List<String> measures;
 
     @Internal
-    public Layout(List<String> between, List<String> covariates, List<String> responses, List<Factor> within, List<String> measures) {
-        this.between = List.copyOf(between); this.covariates = List.copyOf(covariates); this.responses = List.copyOf(responses);
-        this.within = List.copyOf(within); this.measures = List.copyOf(measures);
+    public Layout(
+            List<String> between,
+            List<String> covariates,
+            List<String> responses,
+            List<Factor> within,
+            List<String> measures) {
+        this.between = List.copyOf(between);
+        this.covariates = List.copyOf(covariates);
+        this.responses = List.copyOf(responses);
+        this.within = List.copyOf(within);
+        this.measures = List.copyOf(measures);
         Limits.checkVariables(width());
     }
 
     /** A column for each response. With within-subject factors and no measures named, the one measure is "value". */
     @Internal
-    public static Layout wide(List<String> between, List<String> covariates, List<String> responses, List<Factor> within, List<String> measures) {
+    public static Layout wide(
+            List<String> between,
+            List<String> covariates,
+            List<String> responses,
+            List<Factor> within,
+            List<String> measures) {
         if (within.isEmpty()) {
-            Words.require(measures.isEmpty(), () -> "Measures were named without a within-subject factor. Add --within NAME=level1,level2.");
+            Words.require(
+                    measures.isEmpty(),
+                    () -> "Measures were named without a within-subject factor. Add --within NAME=level1,level2.");
             return new Layout(between, covariates, responses, within, responses);
         }
         List<String> named = measures.isEmpty() ? List.of("value") : measures;
         double occasions = occasionCount(within);
-        Words.require(occasions * named.size() == responses.size(), () -> "The design has " + Words.count(occasions, "occasion") + " of " + Words.names(Factor.names(within))
-                + " and " + Words.count(named.size(), "measure") + ", so it needs " + Words.count(occasions * named.size(), "response") + ", and " + responses.size()
-                + " were given. List them occasion by occasion, and name several measures with --measures.");
+        Words.require(
+                occasions * named.size() == responses.size(),
+                () -> "The design has " + Words.count(occasions, "occasion") + " of "
+                        + Words.names(Factor.names(within))
+                        + " and " + Words.count(named.size(), "measure") + ", so it needs "
+                        + Words.count(occasions * named.size(), "response") + ", and " + responses.size()
+                        + " were given. List them occasion by occasion, and name several measures with --measures.");
         return new Layout(between, covariates, responses, within, named);
     }
 
     /** Each measure at each occasion, named as in {@code albumin@6}. */
     @Internal
-    public static Layout crossed(List<String> between, List<String> covariates, List<Factor> within, List<String> measures) {
+    public static Layout crossed(
+            List<String> between, List<String> covariates, List<Factor> within, List<String> measures) {
+        if (within.isEmpty()) {
+            return new Layout(between, covariates, measures, within, measures);
+        }
         Limits.checkOccasions(within, occasionCount(within) * measures.size());
         List<String> responses = Factor.cross(within).stream()
-                .flatMap(occasion -> measures.stream().map(measure -> measure + "@" + String.join(":", occasion))).toList();
+                .flatMap(occasion -> measures.stream().map(measure -> measure + "@" + String.join(":", occasion)))
+                .toList();
         return new Layout(between, covariates, responses, within, measures);
     }
 
-    private static double occasionCount(List<Factor> within) { return within.stream().mapToDouble(Factor::size).reduce(1, (a, b) -> a * b); }
+    private static double occasionCount(List<Factor> within) {
+        return within.stream().mapToDouble(Factor::size).reduce(1, (a, b) -> a * b);
+    }
 
-    public List<String> between() { return between; }
+    public List<String> between() {
+        return between;
+    }
 
-    public List<String> covariates() { return covariates; }
+    public List<String> covariates() {
+        return covariates;
+    }
 
-    public List<String> responses() { return responses; }
+    public List<String> responses() {
+        return responses;
+    }
 
-    public List<Factor> within() { return within; }
+    public List<Factor> within() {
+        return within;
+    }
 
     /** What is measured at each occasion. Without within-subject factors, these are the responses. */
-    public List<String> measures() { return measures; }
+    public List<String> measures() {
+        return measures;
+    }
 
     /** The combinations of within-subject levels, joined by colons. */
-    public List<String> occasions() { return Factor.cross(within).stream().map(levels -> String.join(":", levels)).toList(); }
+    public List<String> occasions() {
+        return Factor.cross(within).stream()
+                .map(levels -> String.join(":", levels))
+                .toList();
+    }
 
     @Internal
-    public List<String> variables() { return Words.concat(covariates, responses); }
+    public List<String> variables() {
+        return Words.concat(covariates, responses);
+    }
 
     @Internal
-    public int width() { return covariates.size() + responses.size(); }
+    public int width() {
+        return covariates.size() + responses.size();
+    }
 
     /** The positions of the responses in a subject's vector. */
     @Internal
-    public int[] responseIndices() { return Vec.range(covariates.size(), width()); }
+    public int[] responseIndices() {
+        return Vec.range(covariates.size(), width());
+    }
 
     @Internal
-    public Layout withBetween(List<String> factors) { return new Layout(factors, covariates, responses, within, measures); }
+    public Layout withBetween(List<String> factors) {
+        return new Layout(factors, covariates, responses, within, measures);
+    }
 
     @Override
-    public boolean equals(@Nullable Object other) { return other instanceof Layout layout && parts().equals(layout.parts()); }
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Layout layout && parts().equals(layout.parts());
+    }
 
     @Override
-    public int hashCode() { return parts().hashCode(); }
+    public int hashCode() {
+        return parts().hashCode();
+    }
 
     private Map<String, List<String>> parts() {
         Map<String, List<String>> parts = new LinkedHashMap<>();
@@ -104,11 +156,17 @@ public final class Layout implements Serializable {
     @Internal
     public void requireSame(Layout other, String thisName, String otherName) {
         Map<String, List<String>> theirs = other.parts();
-        parts().forEach((part, ours) -> Words.require(ours.equals(theirs.get(part)), () -> "The layouts differ in their " + part + ": "
-                + thisName + " has [" + Words.list(ours) + "] and " + otherName + " has [" + Words.list(theirs.getOrDefault(part, List.of()))
-                + "]. Describe both alike, and declare within-subject levels (--within NAME=l1,l2) if some data lack one."));
+        parts().forEach(
+                        (part, ours) -> Words.require(
+                                ours.equals(theirs.get(part)),
+                                () -> "The layouts differ in their " + part + ": "
+                                        + thisName + " has [" + Words.list(ours) + "] and " + otherName + " has ["
+                                        + Words.list(theirs.getOrDefault(part, List.of()))
+                                        + "]. Describe both alike, and declare within-subject levels (--within NAME=l1,l2) if some data lack one."));
     }
 
     @Override
-    public String toString() { return parts().toString(); }
+    public String toString() {
+        return parts().toString();
+    }
 }

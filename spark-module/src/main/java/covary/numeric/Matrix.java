@@ -1,15 +1,15 @@
 package covary.numeric;
 
-import java.util.Arrays;
-import java.math.BigDecimal;
 import covary.CovaryException;
-import java.util.stream.IntStream;
 import covary.Internal;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.io.Serializable;
 import covary.numeric.internal.Vec;
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** An immutable dense matrix. Rows and columns count from 0. */
 public final class Matrix implements Serializable {
@@ -26,13 +26,17 @@ public final class Matrix implements Serializable {
     }
 
     private Matrix(int rows, int columns, double[] values) {
-        this.rows = rows; this.columns = columns; this.values = values;
+        this.rows = rows;
+        this.columns = columns;
+        this.values = values;
     }
 
     public static Matrix of(int rows, int columns, Entries entries) {
         double[] values = new double[Math.multiplyExact(rows, columns)];
         for (int i = 0; i < rows; i++) {
-            for (int j = 0; j < columns; j++) { values[i * columns + j] = entries.at(i, j); }
+            for (int j = 0; j < columns; j++) {
+                values[i * columns + j] = entries.at(i, j);
+            }
         }
         return new Matrix(rows, columns, values);
     }
@@ -40,7 +44,8 @@ public final class Matrix implements Serializable {
     public static Matrix ofRows(double[]... rows) {
         for (double[] row : rows) {
             if (row.length != rows[0].length) {
-                throw new CovaryException("The rows of a matrix must be equally long, and these have " + rows[0].length + " and " + row.length + " values.");
+                throw new CovaryException("The rows of a matrix must be equally long, and these have " + rows[0].length
+                        + " and " + row.length + " values.");
             }
         }
         return of(rows.length, rows.length == 0 ? 0 : rows[0].length, (i, j) -> rows[i][j]);
@@ -49,7 +54,9 @@ public final class Matrix implements Serializable {
     /** Reads a matrix typed row by row, as in {@code 1,-1,0;0,1,-1}. An entry may be a fraction such as 1/3. */
     public static Matrix parse(String text) {
         return ofRows(Arrays.stream(text.strip().split(";"))
-                .map(row -> Arrays.stream(row.split(",", -1)).mapToDouble(entry -> parseEntry(entry, text)).toArray())
+                .map(row -> Arrays.stream(row.split(",", -1))
+                        .mapToDouble(entry -> parseEntry(entry, text))
+                        .toArray())
                 .toArray(double[][]::new));
     }
 
@@ -57,20 +64,26 @@ public final class Matrix implements Serializable {
         String[] parts = entry.split("/", 2);
         double value;
         try {
-            value = new BigDecimal(parts[0].strip()).doubleValue() / (parts.length == 1 ? 1 : new BigDecimal(parts[1].strip()).doubleValue());
+            value = new BigDecimal(parts[0].strip()).doubleValue()
+                    / (parts.length == 1 ? 1 : new BigDecimal(parts[1].strip()).doubleValue());
         } catch (NumberFormatException e) {
             value = Double.NaN;
         }
         if (!Double.isFinite(value)) {
-            throw new CovaryException("\"" + entry + "\" in the matrix \"" + text + "\" is not a number. Type matrices as 1,-1,0;0,1,-1.");
+            throw new CovaryException("\"" + entry + "\" in the matrix \"" + text
+                    + "\" is not a number. Type matrices as 1,-1,0;0,1,-1.");
         }
         return value;
     }
 
-    public static Matrix identity(int size) { return of(size, size, (i, j) -> i == j ? 1 : 0); }
+    public static Matrix identity(int size) {
+        return of(size, size, (i, j) -> i == j ? 1 : 0);
+    }
 
     @Internal
-    public static Matrix filled(int rows, int columns, double value) { return of(rows, columns, (i, j) -> value); }
+    public static Matrix filled(int rows, int columns, double value) {
+        return of(rows, columns, (i, j) -> value);
+    }
 
     @Internal
     public static Matrix ofDiagonal(double[] diagonal) {
@@ -91,25 +104,45 @@ public final class Matrix implements Serializable {
         return new Matrix(rows, columns, values);
     }
 
-    public int rows() { return rows; }
+    public int rows() {
+        return rows;
+    }
 
-    public int columns() { return columns; }
+    public int columns() {
+        return columns;
+    }
 
-    public double get(int row, int column) { return values[row * columns + Objects.checkIndex(column, columns)]; }
+    public double get(int row, int column) {
+        return values[row * columns + Objects.checkIndex(column, columns)];
+    }
 
-    public double[] row(int row) { return Arrays.copyOfRange(values, row * columns, (Objects.checkIndex(row, rows) + 1) * columns); }
+    public double[] row(int row) {
+        return Arrays.copyOfRange(values, row * columns, (Objects.checkIndex(row, rows) + 1) * columns);
+    }
 
-    public double[] column(int column) { return Vec.of(rows, i -> get(i, column)); }
+    public double[] column(int column) {
+        return Vec.of(rows, i -> get(i, column));
+    }
 
-    public double[] diagonal() { return Vec.of(Math.min(rows, columns), i -> get(i, i)); }
+    public double[] diagonal() {
+        return Vec.of(Math.min(rows, columns), i -> get(i, i));
+    }
 
-    public double[][] toArray() { return IntStream.range(0, rows).mapToObj(this::row).toArray(double[][]::new); }
+    public double[][] toArray() {
+        return IntStream.range(0, rows).mapToObj(this::row).toArray(double[][]::new);
+    }
 
-    public Matrix transpose() { return of(columns, rows, (i, j) -> get(j, i)); }
+    public Matrix transpose() {
+        return of(columns, rows, (i, j) -> get(j, i));
+    }
 
-    public Matrix plus(Matrix other) { return plus(1, other); }
+    public Matrix plus(Matrix other) {
+        return plus(1, other);
+    }
 
-    public Matrix minus(Matrix other) { return plus(-1, other); }
+    public Matrix minus(Matrix other) {
+        return plus(-1, other);
+    }
 
     /** This matrix plus {@code factor × other}. */
     @Internal
@@ -120,7 +153,9 @@ public final class Matrix implements Serializable {
         return new Matrix(rows, columns, Vec.plus(values, factor, other.values));
     }
 
-    public Matrix times(double factor) { return new Matrix(rows, columns, Vec.times(values, factor)); }
+    public Matrix times(double factor) {
+        return new Matrix(rows, columns, Vec.times(values, factor));
+    }
 
     public Matrix times(Matrix other) {
         if (columns != other.rows) {
@@ -134,7 +169,9 @@ public final class Matrix implements Serializable {
             Arrays.fill(sum, 0);
             for (int k = 0; k < columns; k++) {
                 double factor = values[i * columns + k];
-                if (factor != 0) { Vec.add(sum, factor, right[k]); }
+                if (factor != 0) {
+                    Vec.add(sum, factor, right[k]);
+                }
             }
             System.arraycopy(sum, 0, product, i * sum.length, sum.length);
         }
@@ -146,7 +183,9 @@ public final class Matrix implements Serializable {
         double[] product = new double[rows];
         for (int i = 0; i < rows; i++) {
             double sum = 0;
-            for (int j = 0; j < columns; j++) { sum += values[i * columns + j] * vector[j]; }
+            for (int j = 0; j < columns; j++) {
+                sum += values[i * columns + j] * vector[j];
+            }
             product[i] = sum;
         }
         return product;
@@ -154,7 +193,9 @@ public final class Matrix implements Serializable {
 
     /** A′A. */
     @Internal
-    public Matrix gram() { return transpose().times(this); }
+    public Matrix gram() {
+        return transpose().times(this);
+    }
 
     /** B′AB, for a symmetric A. */
     @Internal
@@ -164,7 +205,9 @@ public final class Matrix implements Serializable {
     }
 
     @Internal
-    public Matrix symmetric() { return of(rows, columns, (i, j) -> (get(i, j) + get(j, i)) / 2); }
+    public Matrix symmetric() {
+        return of(rows, columns, (i, j) -> (get(i, j) + get(j, i)) / 2);
+    }
 
     /** This covariance matrix scaled to a unit diagonal. */
     @Internal
@@ -179,13 +222,17 @@ public final class Matrix implements Serializable {
         double[] sd = Vec.map(diagonal(), Math::sqrt);
         double largest = 0;
         for (int i = 0; i < rows; i++) {
-            for (int j = 0; j <= i; j++) { largest = Math.max(largest, Math.abs(get(i, j) - before.get(i, j)) / sd[i] / sd[j]); }
+            for (int j = 0; j <= i; j++) {
+                largest = Math.max(largest, Math.abs(get(i, j) - before.get(i, j)) / sd[i] / sd[j]);
+            }
         }
         return largest;
     }
 
     public Matrix kronecker(Matrix other) {
-        return of(rows * other.rows, columns * other.columns,
+        return of(
+                rows * other.rows,
+                columns * other.columns,
                 (i, j) -> get(i / other.rows, j / other.columns) * other.get(i % other.rows, j % other.columns));
     }
 
@@ -195,20 +242,30 @@ public final class Matrix implements Serializable {
     }
 
     @Internal
-    public Matrix selectRows(int... indices) { return select(indices, Vec.range(0, columns)); }
+    public Matrix selectRows(int... indices) {
+        return select(indices, Vec.range(0, columns));
+    }
 
     @Internal
-    public Matrix selectColumns(int... indices) { return select(Vec.range(0, rows), indices); }
+    public Matrix selectColumns(int... indices) {
+        return select(Vec.range(0, rows), indices);
+    }
 
     @Internal
-    public double trace() { return Vec.sum(diagonal()); }
+    public double trace() {
+        return Vec.sum(diagonal());
+    }
 
     /** The sum of the products of matching entries: tr(A′B). */
     @Internal
-    public double dot(Matrix other) { return Vec.dot(values, other.values); }
+    public double dot(Matrix other) {
+        return Vec.dot(values, other.values);
+    }
 
     @Internal
-    public String shape() { return rows + " × " + columns; }
+    public String shape() {
+        return rows + " × " + columns;
+    }
 
     @Override
     public boolean equals(@Nullable Object other) {
@@ -216,8 +273,12 @@ public final class Matrix implements Serializable {
     }
 
     @Override
-    public int hashCode() { return 31 * columns + Arrays.hashCode(values); }
+    public int hashCode() {
+        return 31 * columns + Arrays.hashCode(values);
+    }
 
     @Override
-    public String toString() { return Arrays.deepToString(toArray()); }
+    public String toString() {
+        return Arrays.deepToString(toArray());
+    }
 }

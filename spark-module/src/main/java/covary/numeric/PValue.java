@@ -11,10 +11,14 @@ public record PValue(double p, double log10) {
     public static final PValue UNDEFINED = new PValue(Double.NaN, Double.NaN);
 
     @Internal
-    public static PValue of(double p) { return new PValue(p, Math.log10(p)); }
+    public static PValue of(double p) {
+        return new PValue(p, Math.log10(p));
+    }
 
     @Internal
-    public static PValue ofLog10(double log10) { return new PValue(Math.pow(10, log10), log10); }
+    public static PValue ofLog10(double log10) {
+        return new PValue(Math.pow(10, log10), log10);
+    }
 
     /** This probability times a factor, capped at 1. */
     @Internal

@@ -1,18 +1,17 @@
 package covary.report;
 
 import com.google.gson.Gson;
-import covary.Internal;
-import java.util.Map;
-
-import java.io.IOException;
 import com.google.gson.stream.JsonWriter;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
+import covary.Internal;
 import covary.result.Result;
-import java.io.StringWriter;
 import covary.result.Table;
+import java.io.IOException;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** A result as JSON: {@code {"analysis": …, "tables": {NAME: [{COLUMN: VALUE}]}, "notes": […], "findings": […]}}. */
 public final class Json {
@@ -28,10 +27,16 @@ public final class Json {
     public static void write(Result result, Writer out) {
         try {
             JsonWriter json = new JsonWriter(out);
-            json.beginObject().name("analysis").value(result.analysis()).name("tables").beginObject();
+            json.beginObject()
+                    .name("analysis")
+                    .value(result.analysis())
+                    .name("tables")
+                    .beginObject();
             for (Table table : result.tables()) {
                 json.name(table.name()).beginArray();
-                for (int i = 0; i < table.size(); i++) { writeRow(table, i, json); }
+                for (int i = 0; i < table.size(); i++) {
+                    writeRow(table, i, json);
+                }
                 json.endArray();
             }
             json.endObject();
@@ -86,7 +91,9 @@ public final class Json {
 
     private static void writeTexts(JsonWriter json, List<String> texts) throws IOException {
         json.beginArray();
-        for (String text : texts) { json.value(text); }
+        for (String text : texts) {
+            json.value(text);
+        }
         json.endArray();
     }
 }

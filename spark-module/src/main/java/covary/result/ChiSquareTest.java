@@ -13,5 +13,7 @@ public record ChiSquareTest(double chi2, double df, double p, double log10P) {
     }
 
     @Internal
-    public PValue tail() { return new PValue(p, log10P); }
+    public PValue tail() {
+        return new PValue(p, log10P);
+    }
 }

@@ -16,5 +16,7 @@ public record FTest(double statistic, double f, double df1, double df2, double p
     }
 
     @Internal
-    public PValue tail() { return new PValue(p, log10P); }
+    public PValue tail() {
+        return new PValue(p, log10P);
+    }
 }

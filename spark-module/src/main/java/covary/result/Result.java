@@ -1,16 +1,16 @@
 package covary.result;
 
-import java.util.ArrayList;
-import covary.result.internal.Chart;
 import covary.Internal;
+import covary.result.internal.Chart;
+import covary.result.internal.TextResult;
+import covary.result.internal.Words;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import covary.result.internal.TextResult;
-import covary.result.internal.Words;
 
 /** What every analysis returns: named tidy tables, notes, and the findings in words. {@code toString()} is the text output. */
 public class Result {
@@ -32,27 +32,42 @@ public class Result {
     }
 
     @Internal
-    public static Builder of(String analysis, String title) { return new Builder(analysis, title); }
+    public static Builder of(String analysis, String title) {
+        return new Builder(analysis, title);
+    }
 
     /** The name of the command that gives this result. */
-    public final String analysis() { return analysis; }
+    public final String analysis() {
+        return analysis;
+    }
 
-    public final String title() { return title; }
+    public final String title() {
+        return title;
+    }
 
-    public final List<Table> tables() { return List.copyOf(tables.values()); }
+    public final List<Table> tables() {
+        return List.copyOf(tables.values());
+    }
 
     public final Table table(String name) {
-        return tables().get(Words.indexOf(List.copyOf(tables.keySet()), name, "table", "this `" + analysis + "` result"));
+        return tables().get(
+                        Words.indexOf(List.copyOf(tables.keySet()), name, "table", "this `" + analysis + "` result"));
     }
 
     /** Why a number is undefined, what was dropped, and what else a reader must know. */
-    public final List<String> notes() { return notes; }
+    public final List<String> notes() {
+        return notes;
+    }
 
     /** The main findings, a sentence each. Their wording may change between releases. */
-    public final List<String> findings() { return findings; }
+    public final List<String> findings() {
+        return findings;
+    }
 
     @Internal
-    public final List<Chart> charts() { return charts.stream().map(Supplier::get).toList(); }
+    public final List<Chart> charts() {
+        return charts.stream().map(Supplier::get).toList();
+    }
 
     @Internal
     public final Builder toBuilder() {
@@ -64,7 +79,9 @@ public class Result {
     }
 
     @Override
-    public final String toString() { return TextResult.format(this, List.of()); }
+    public final String toString() {
+        return TextResult.format(this, List.of());
+    }
 
     /** Collects the parts of a result in the order in which they are shown. */
     @Internal
@@ -76,21 +93,43 @@ public class Result {
         private final List<String> findings = new ArrayList<>();
         private final List<Supplier<Chart>> charts = new ArrayList<>();
 
-        private Builder(String analysis, String title) { this.analysis = analysis; this.title = title; }
+        private Builder(String analysis, String title) {
+            this.analysis = analysis;
+            this.title = title;
+        }
 
-        public Builder table(Table table) { tables.put(table.name(), table); return this; }
+        public Builder table(Table table) {
+            tables.put(table.name(), table);
+            return this;
+        }
 
-        public Builder table(Table.Builder table) { return table(table.build()); }
+        public Builder table(Table.Builder table) {
+            return table(table.build());
+        }
 
-        public Builder note(String note) { notes.add(note); return this; }
+        public Builder note(String note) {
+            notes.add(note);
+            return this;
+        }
 
-        public Builder notes(List<String> more) { notes.addAll(more); return this; }
+        public Builder notes(List<String> more) {
+            notes.addAll(more);
+            return this;
+        }
 
-        public Builder finding(String sentence) { findings.add(sentence); return this; }
+        public Builder finding(String sentence) {
+            findings.add(sentence);
+            return this;
+        }
 
         /** Charts are made only when a report asks for them. */
-        public Builder chart(Supplier<Chart> chart) { charts.add(chart); return this; }
+        public Builder chart(Supplier<Chart> chart) {
+            charts.add(chart);
+            return this;
+        }
 
-        public Result build() { return new Result(this); }
+        public Result build() {
+            return new Result(this);
+        }
     }
 }

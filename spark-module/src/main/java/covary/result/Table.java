@@ -1,20 +1,20 @@
 package covary.result;
 
+import covary.CovaryException;
+import covary.Internal;
+import covary.numeric.Matrix;
+import covary.numeric.PValue;
+import covary.numeric.internal.Vec;
+import covary.result.internal.TextTable;
+import covary.result.internal.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import covary.CovaryException;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import covary.Internal;
-import java.util.List;
-import covary.numeric.Matrix;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import covary.numeric.PValue;
-import covary.result.internal.TextTable;
-import covary.numeric.internal.Vec;
-import covary.result.internal.Words;
 
 /**
  * A tidy table: key columns that identify a row, then values. A cell is a {@code String}, an {@code Integer}, a finite
@@ -22,7 +22,11 @@ import covary.result.internal.Words;
  */
 public final class Table {
     /** What a column holds. */
-    public enum Type { TEXT, INTEGER, NUMBER }
+    public enum Type {
+        TEXT,
+        INTEGER,
+        NUMBER
+    }
 
     /** A column's name and type. */
     public record Column(String name, Type type) {}
@@ -36,20 +40,35 @@ public final class Table {
     private final boolean detail;
 
     private Table(Builder builder, int size, IntFunction<@Nullable Object[]> cells) {
-        this.name = builder.name; this.title = builder.title; this.columns = List.copyOf(builder.columns);
-        this.grid = builder.grid; this.detail = builder.detail; this.size = size; this.cells = cells;
+        this.name = builder.name;
+        this.title = builder.title;
+        this.columns = List.copyOf(builder.columns);
+        this.grid = builder.grid;
+        this.detail = builder.detail;
+        this.size = size;
+        this.cells = cells;
     }
 
     @Internal
-    public static Builder named(String name, String title) { return new Builder(name, title); }
+    public static Builder named(String name, String title) {
+        return new Builder(name, title);
+    }
 
-    public String name() { return name; }
+    public String name() {
+        return name;
+    }
 
-    public String title() { return title; }
+    public String title() {
+        return title;
+    }
 
-    public List<Column> columns() { return columns; }
+    public List<Column> columns() {
+        return columns;
+    }
 
-    public int size() { return size; }
+    public int size() {
+        return size;
+    }
 
     public List<@Nullable Object> row(int index) {
         return Collections.unmodifiableList(Arrays.asList(cells.apply(Objects.checkIndex(index, size))));
@@ -58,7 +77,9 @@ public final class Table {
     /** The rows in which {@code column} has this value, compared as text. */
     public Table where(String column, Object value) {
         int at = indexOf(column);
-        int[] kept = IntStream.range(0, size).filter(i -> value.toString().equals(String.valueOf(cells.apply(i)[at]))).toArray();
+        int[] kept = IntStream.range(0, size)
+                .filter(i -> value.toString().equals(String.valueOf(cells.apply(i)[at])))
+                .toArray();
         Builder builder = named(name, title);
         builder.columns.addAll(columns);
         return builder.build(kept.length, i -> cells.apply(kept[i]));
@@ -76,7 +97,8 @@ public final class Table {
     /** The value of a numeric column in a table of one row. */
     public double number(String column) {
         if (size != 1) {
-            throw new CovaryException("Table `" + name + "` has " + size + " rows here. Narrow it to one with where(), or use numbers().");
+            throw new CovaryException("Table `" + name + "` has " + size
+                    + " rows here. Narrow it to one with where(), or use numbers().");
         }
         return numbers(column)[0];
     }
@@ -84,7 +106,9 @@ public final class Table {
     /** A column as text, empty where it is undefined. */
     public List<String> texts(String column) {
         int at = indexOf(column);
-        return IntStream.range(0, size).mapToObj(i -> Objects.toString(cells.apply(i)[at], "")).toList();
+        return IntStream.range(0, size)
+                .mapToObj(i -> Objects.toString(cells.apply(i)[at], ""))
+                .toList();
     }
 
     private int indexOf(String column) {
@@ -93,14 +117,20 @@ public final class Table {
 
     /** Whether this is a long matrix, which people read with its last key spread across the page. */
     @Internal
-    public boolean isGrid() { return grid; }
+    public boolean isGrid() {
+        return grid;
+    }
 
     /** Whether text output leaves this table out unless asked. */
     @Internal
-    public boolean isDetail() { return detail; }
+    public boolean isDetail() {
+        return detail;
+    }
 
     @Override
-    public String toString() { return TextTable.format(this, Integer.MAX_VALUE); }
+    public String toString() {
+        return TextTable.format(this, Integer.MAX_VALUE);
+    }
 
     /** Declares the columns, then takes the rows. */
     @Internal
@@ -112,41 +142,72 @@ public final class Table {
         private boolean grid;
         private boolean detail;
 
-        private Builder(String name, String title) { this.name = name; this.title = title; }
+        private Builder(String name, String title) {
+            this.name = name;
+            this.title = title;
+        }
 
-        public Builder text(String... names) { return add(Type.TEXT, names); }
+        public Builder text(String... names) {
+            return add(Type.TEXT, names);
+        }
 
-        public Builder integers(String... names) { return add(Type.INTEGER, names); }
+        public Builder integers(String... names) {
+            return add(Type.INTEGER, names);
+        }
 
-        public Builder numbers(String... names) { return add(Type.NUMBER, names); }
+        public Builder numbers(String... names) {
+            return add(Type.NUMBER, names);
+        }
 
         /** The two columns that a {@link PValue} fills. */
-        public Builder p(String name) { return numbers(name, "log10_" + name); }
+        public Builder p(String name) {
+            return numbers(name, "log10_" + name);
+        }
 
         private Builder add(Type type, String... names) {
             Arrays.stream(names).forEach(column -> columns.add(new Column(column, type)));
             return this;
         }
 
-        public Builder grid() { grid = true; return this; }
+        public Builder grid() {
+            grid = true;
+            return this;
+        }
 
-        public Builder detail() { detail = true; return this; }
+        public Builder detail() {
+            detail = true;
+            return this;
+        }
 
-        public Builder row(@Nullable Object... values) { rows.add(toCells(values)); return this; }
+        public Builder row(@Nullable Object... values) {
+            rows.add(toCells(values));
+            return this;
+        }
 
-        public Table build() { return build(rows.size(), rows::get); }
+        public Table build() {
+            return build(rows.size(), rows::get);
+        }
 
-        private Table build(int size, IntFunction<@Nullable Object[]> cells) { return new Table(this, size, cells); }
+        private Table build(int size, IntFunction<@Nullable Object[]> cells) {
+            return new Table(this, size, cells);
+        }
 
         /** A long matrix whose rows are made on demand, since it may have millions. */
         public Table matrix(List<?> rowKeys, List<?> columnKeys, Matrix.Entries entries) {
             int width = columnKeys.size();
-            return grid().numbers("value").build(Math.multiplyExact(rowKeys.size(), width),
-                    i -> toCells(rowKeys.get(i / width), columnKeys.get(i % width), entries.at(i / width, i % width)));
+            return grid().numbers("value")
+                    .build(
+                            Math.multiplyExact(rowKeys.size(), width),
+                            i -> toCells(
+                                    rowKeys.get(i / width),
+                                    columnKeys.get(i % width),
+                                    entries.at(i / width, i % width)));
         }
 
         /** Rows that are made on demand. */
-        public Table lazily(int size, IntFunction<Object[]> values) { return build(size, i -> toCells(values.apply(i))); }
+        public Table lazily(int size, IntFunction<Object[]> values) {
+            return build(size, i -> toCells(values.apply(i)));
+        }
 
         private @Nullable Object[] toCells(@Nullable Object... values) {
             List<@Nullable Object> flat = new ArrayList<>();

@@ -1,26 +1,26 @@
 package covary.spark;
 
-import covary.spark.internal.io.BatchFile;
-import java.util.function.BinaryOperator;
 import covary.CovaryException;
-import covary.spark.internal.Failures;
-import java.io.FileNotFoundException;
-import covary.spark.internal.io.Formats;
-import java.util.function.Function;
-import java.io.IOException;
 import covary.Internal;
+import covary.moments.Moments;
 import covary.moments.internal.Labels;
+import covary.result.internal.Words;
+import covary.spark.internal.Failures;
+import covary.spark.internal.io.BatchFile;
+import covary.spark.internal.io.Formats;
+import covary.spark.internal.io.Storage;
+import covary.spark.internal.io.Write;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Map;
-import covary.moments.Moments;
-import java.nio.file.NoSuchFileException;
 import java.util.Optional;
-import org.apache.spark.sql.SparkSession;
-import covary.spark.internal.io.Storage;
-import java.util.stream.Stream;
 import java.util.TreeMap;
-import covary.result.internal.Words;
-import covary.spark.internal.io.Write;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.spark.sql.SparkSession;
 
 /**
  * Saved statistics: a folder on any Hadoop file system to which batches of subjects are added. Batches must hold
@@ -36,29 +36,57 @@ public final class MomentStore {
     private final Storage storage;
     private final String folder;
 
-    MomentStore(Storage storage, String folder) { this.storage = storage; this.folder = folder; }
+    MomentStore(Storage storage, String folder) {
+        this.storage = storage;
+        this.folder = folder;
+    }
 
     /** The store in this folder, which the first {@link #save} makes. */
-    public static MomentStore at(SparkSession spark, String folder) { return new MomentStore(Storage.of(spark), folder); }
+    public static MomentStore at(SparkSession spark, String folder) {
+        return new MomentStore(Storage.of(spark), folder);
+    }
 
     /** Whether the folder is a store. */
-    public boolean exists() { return Storage.attempt("read " + folder, () -> !writes("commits").isEmpty() || !writes("data").isEmpty()); }
+    public boolean exists() {
+        return Storage.attempt(
+                "read " + folder,
+                () -> !writes("commits").isEmpty() || !writes("data").isEmpty());
+    }
 
     /** The ids of the saved batches, in natural order. */
-    public List<String> batches() { return Storage.attempt("read " + folder, () -> latest().stream().map(Write::batch).toList()); }
+    public List<String> batches() {
+        return Storage.attempt(
+                "read " + folder, () -> latest().stream().map(Write::batch).toList());
+    }
 
     /** Adds a batch, or replaces the one of this id, so that a retry never counts twice. */
     public void save(String batch, Moments moments) {
-        Words.require(!moments.layout().responses().isEmpty(), () -> "The batch has no rows, so its layout is unknown. Skip empty batches, or declare the within-subject levels.");
+        Words.require(
+                !moments.layout().responses().isEmpty(),
+                () ->
+                        "The batch has no rows, so its layout is unknown. Skip empty batches, or declare the within-subject levels.");
         Storage.attempt("save to " + folder, () -> {
-            Words.require(exists() || storage.list(folder).stream().allMatch(name -> name.equals("data") || name.startsWith(".")),
+            Words.require(
+                    exists()
+                            || storage.list(folder).stream()
+                                    .allMatch(name -> name.equals("data") || name.startsWith(".")),
                     () -> folder + " holds other files, and is not saved statistics. Choose an empty or a new folder.");
             retrying(() -> requireFit(batch, moments));
-            long generation = 1 + Stream.concat(writes("commits").stream(), writes("data").stream()).filter(write -> write.batch().equals(batch)).mapToLong(Write::generation).max().orElse(0);
+            long generation = 1
+                    + Stream.concat(writes("commits").stream(), writes("data").stream())
+                            .filter(write -> write.batch().equals(batch))
+                            .mapToLong(Write::generation)
+                            .max()
+                            .orElse(0);
             Write started = Write.start(batch, generation);
-            Write write = started.committed(BatchFile.write(moments, started.id(), storage.create(path(started.dataFile()))));
+            Write write =
+                    started.committed(BatchFile.write(moments, started.id(), storage.create(path(started.dataFile()))));
             // The name commits. The content repeats it for readers in SQL.
-            storage.write(path(write.commitFile()), Formats.JSON.toJson(new TreeMap<>(Map.of("batch", batch, "generation", generation, "write", write.id()))) + "\n");
+            storage.write(
+                    path(write.commitFile()),
+                    Formats.JSON.toJson(new TreeMap<>(
+                                    Map.of("batch", batch, "generation", generation, "write", write.id())))
+                            + "\n");
             removeOlder(write, "commits", Write::commitFile);
             removeOlder(write, "data", Write::dataFile);
             return write;
@@ -66,37 +94,51 @@ public final class MomentStore {
     }
 
     private boolean requireFit(String batch, Moments moments) throws IOException {
-        Optional<Write> other = latest().stream().filter(write -> !write.batch().equals(batch)).findFirst();
-        if (other.isPresent()) { read(other.get()).layout().requireSame(moments.layout(), name(other.get()), "the new batch " + Words.quote(batch)); }
+        Optional<Write> other =
+                latest().stream().filter(write -> !write.batch().equals(batch)).findFirst();
+        if (other.isPresent()) {
+            read(other.get())
+                    .layout()
+                    .requireSame(moments.layout(), name(other.get()), "the new batch " + Words.quote(batch));
+        }
         return true;
     }
 
     private void removeOlder(Write write, String kind, Function<Write, String> file) throws IOException {
         for (Write other : writes(kind)) {
-            if (other.batch().equals(write.batch()) && Write.OLDEST_FIRST.compare(other, write) < 0) { storage.delete(path(file.apply(other))); }
+            if (other.batch().equals(write.batch()) && Write.OLDEST_FIRST.compare(other, write) < 0) {
+                storage.delete(path(file.apply(other)));
+            }
         }
     }
 
     /** All the batches added up, in the order of their ids. */
     public Moments load() {
-        return Storage.attempt("read " + folder, () -> retrying(() -> {
-            List<Write> writes = latest();
-            Words.require(!writes.isEmpty(), () -> folder + " holds no saved batch. Add one with `covary moments INPUT --save " + folder + " --batch ID`.");
-            Moments total = read(writes.get(0));
-            for (Write write : writes.subList(1, writes.size())) {
-                Moments next = read(write);
-                total.layout().requireSame(next.layout(), name(writes.get(0)), name(write));
-                total = total.plus(next);
-            }
-            return total;
-        }));
+        return Storage.attempt(
+                "read " + folder,
+                () -> retrying(() -> {
+                    List<Write> writes = latest();
+                    Words.require(
+                            !writes.isEmpty(),
+                            () -> folder + " holds no saved batch. Add one with `covary moments INPUT --save " + folder
+                                    + " --batch ID`.");
+                    Moments total = read(writes.get(0));
+                    for (Write write : writes.subList(1, writes.size())) {
+                        Moments next = read(write);
+                        total.layout().requireSame(next.layout(), name(writes.get(0)), name(write));
+                        total = total.plus(next);
+                    }
+                    return total;
+                }));
     }
 
     /** The ids of batches that were begun and never committed. */
     @Internal
     public List<String> unfinished() {
         List<String> saved = batches();
-        return Storage.attempt("read " + folder, () -> Labels.sorted(writes("data").stream().map(Write::batch).filter(batch -> !saved.contains(batch))));
+        return Storage.attempt(
+                "read " + folder,
+                () -> Labels.sorted(writes("data").stream().map(Write::batch).filter(batch -> !saved.contains(batch))));
     }
 
     /** A batch that is replaced while we read loses its file, and the next listing has the new one. */
@@ -105,25 +147,43 @@ public final class MomentStore {
             try {
                 return work.run();
             } catch (FileNotFoundException | NoSuchFileException e) {
-                if (attempt == READ_ATTEMPTS) { throw new CovaryException("The saved statistics in " + folder + " are damaged, as a committed file is gone: " + Failures.firstLine(e) + ". Restore it, or save that batch again.", e); }
+                if (attempt == READ_ATTEMPTS) {
+                    throw new CovaryException(
+                            "The saved statistics in " + folder + " are damaged, as a committed file is gone: "
+                                    + Failures.firstLine(e) + ". Restore it, or save that batch again.",
+                            e);
+                }
             }
         }
     }
 
     private Moments read(Write write) throws IOException {
-        return BatchFile.read(storage.open(path(write.dataFile())), write.checksum(), "Batch " + Words.quote(write.batch()) + " (" + path(write.dataFile()) + ")");
+        return BatchFile.read(
+                storage.open(path(write.dataFile())),
+                write.checksum(),
+                "Batch " + Words.quote(write.batch()) + " (" + path(write.dataFile()) + ")");
     }
 
-    private static String name(Write write) { return "batch " + Words.quote(write.batch()); }
+    private static String name(Write write) {
+        return "batch " + Words.quote(write.batch());
+    }
 
     /** A listing is no snapshot, and could miss both the old and the new commit of a batch; two in a row do not. */
     private List<Write> latest() throws IOException {
         Map<String, Write> latest = new TreeMap<>(Labels::compare);
-        Words.concat(writes("commits"), writes("commits")).forEach(write -> latest.merge(write.batch(), write, BinaryOperator.maxBy(Write.OLDEST_FIRST)));
+        Words.concat(writes("commits"), writes("commits"))
+                .forEach(write -> latest.merge(write.batch(), write, BinaryOperator.maxBy(Write.OLDEST_FIRST)));
         return List.copyOf(latest.values());
     }
 
-    private List<Write> writes(String kind) throws IOException { return storage.list(path(kind)).stream().map(Write::parse).flatMap(Optional::stream).toList(); }
+    private List<Write> writes(String kind) throws IOException {
+        return storage.list(path(kind)).stream()
+                .map(Write::parse)
+                .flatMap(Optional::stream)
+                .toList();
+    }
 
-    private String path(String name) { return Storage.child(folder, name); }
+    private String path(String name) {
+        return Storage.child(folder, name);
+    }
 }

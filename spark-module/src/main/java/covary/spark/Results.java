@@ -1,15 +1,15 @@
 package covary.spark;
 
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import java.util.stream.IntStream;
+import covary.result.Table;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
-import covary.result.Table;
 
 /** Results as Spark data. */
 public final class Results {
@@ -17,12 +17,19 @@ public final class Results {
 
     /** A table as a DataFrame, with null where a number is undefined. */
     public static Dataset<Row> toDataset(SparkSession spark, Table table) {
-        StructField[] fields = table.columns().stream().map(column -> DataTypes.createStructField(column.name(), switch (column.type()) {
-            case TEXT -> DataTypes.StringType;
-            case INTEGER -> DataTypes.IntegerType;
-            case NUMBER -> DataTypes.DoubleType;
-        }, true)).toArray(StructField[]::new);
-        List<Row> rows = IntStream.range(0, table.size()).mapToObj(i -> RowFactory.create(table.row(i).toArray())).toList();
+        StructField[] fields = table.columns().stream()
+                .map(column -> DataTypes.createStructField(
+                        column.name(),
+                        switch (column.type()) {
+                            case TEXT -> DataTypes.StringType;
+                            case INTEGER -> DataTypes.IntegerType;
+                            case NUMBER -> DataTypes.DoubleType;
+                        },
+                        true))
+                .toArray(StructField[]::new);
+        List<Row> rows = IntStream.range(0, table.size())
+                .mapToObj(i -> RowFactory.create(table.row(i).toArray()))
+                .toList();
         return spark.createDataFrame(rows, new StructType(fields));
     }
 }

@@ -1,18 +1,18 @@
 package covary.spark;
 
-import java.util.ArrayList;
 import covary.CovaryException;
-import org.apache.spark.sql.Dataset;
-import covary.spark.internal.Failures;
 import covary.Internal;
+import covary.moments.Moments;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Vec;
+import covary.result.internal.Words;
+import covary.spark.internal.Failures;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import covary.numeric.Matrix;
-import covary.moments.Moments;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import covary.numeric.internal.Vec;
-import covary.result.internal.Words;
 
 /**
  * Moments from published covariance (divisor n − 1) or correlation matrices. The columns are {@code group} (optional),
@@ -28,48 +28,84 @@ public final class Summary {
 
     public static Moments read(Dataset<Row> matrices) {
         List<String> columns = List.of(matrices.columns());
-        Words.require(columns.contains("n") && columns.contains("variable"),
-                () -> "A summary needs the columns `n` and `variable`, then one for each variable, and this has " + Words.names(columns) + ".");
-        List<String> variables = columns.stream().filter(name -> !LABELS.contains(name) && !name.equals("n")).toList();
+        Words.require(
+                columns.contains("n") && columns.contains("variable"),
+                () -> "A summary needs the columns `n` and `variable`, then one for each variable, and this has "
+                        + Words.names(columns) + ".");
+        List<String> variables = columns.stream()
+                .filter(name -> !LABELS.contains(name) && !name.equals("n"))
+                .toList();
         List<Row> rows = Failures.unwrapping(() -> matrices.limit(MOST_ROWS + 1).collectAsList());
-        Words.require(!rows.isEmpty() && !variables.isEmpty(), () -> "The summary has no rows or no variables. Give a row and a column for each variable.");
-        Words.require(rows.size() <= MOST_ROWS, () -> "The input has more than " + Words.count(MOST_ROWS) + " rows, too many for a summary. Leave out --summary for raw data.");
+        Words.require(
+                !rows.isEmpty() && !variables.isEmpty(),
+                () -> "The summary has no rows or no variables. Give a row and a column for each variable.");
+        Words.require(
+                rows.size() <= MOST_ROWS,
+                () -> "The input has more than " + Words.count(MOST_ROWS)
+                        + " rows, too many for a summary. Leave out --summary for raw data.");
         boolean grouped = columns.contains("group");
         Map<String, List<Row>> groups = new LinkedHashMap<>();
-        rows.forEach(row -> groups.computeIfAbsent(grouped ? label(row, "group") : "", unused -> new ArrayList<>()).add(row));
-        return groups.entrySet().stream().map(group -> {
-            Moments moments = group(group.getValue(), variables, grouped ? "group " + Words.quote(group.getKey()) : "the summary");
-            return grouped ? moments.asGroup("group", group.getKey()) : moments;
-        }).reduce(Moments::plus).orElseThrow();
+        rows.forEach(row -> groups.computeIfAbsent(grouped ? label(row, "group") : "", unused -> new ArrayList<>())
+                .add(row));
+        return groups.entrySet().stream()
+                .map(group -> {
+                    Moments moments = group(
+                            group.getValue(),
+                            variables,
+                            grouped ? "group " + Words.quote(group.getKey()) : "the summary");
+                    return grouped ? moments.asGroup("group", group.getKey()) : moments;
+                })
+                .reduce(Moments::plus)
+                .orElseThrow();
     }
 
     private static Moments group(List<Row> rows, List<String> variables, String place) {
         List<String> names = rows.stream().map(row -> label(row, "variable")).toList();
         Words.requireDistinct(names, "the rows of " + place);
-        names.stream().filter(name -> !name.equals("mean")).forEach(name -> Words.indexOf(variables, name, "column for the row", place));
-        List<Double> sizes = rows.stream().map(row -> number(row, "n")).filter(n -> !n.isNaN()).distinct().toList();
-        Words.require(sizes.size() == 1, () -> "`n` takes the values " + sizes + " in " + place + ". Give one number of subjects.");
-        List<Row> ordered = variables.stream().map(name -> rows.get(Words.indexOf(names, name, "row", place))).toList();
+        names.stream()
+                .filter(name -> !name.equals("mean"))
+                .forEach(name -> Words.indexOf(variables, name, "column for the row", place));
+        List<Double> sizes = rows.stream()
+                .map(row -> number(row, "n"))
+                .filter(n -> !n.isNaN())
+                .distinct()
+                .toList();
+        Words.require(
+                sizes.size() == 1,
+                () -> "`n` takes the values " + sizes + " in " + place + ". Give one number of subjects.");
+        List<Row> ordered = variables.stream()
+                .map(name -> rows.get(Words.indexOf(names, name, "row", place)))
+                .toList();
         Matrix covariance = Matrix.of(variables.size(), variables.size(), (i, j) -> {
             // Papers often print one triangle.
             double value = number(ordered.get(i), variables.get(j));
             return Double.isNaN(value) ? number(ordered.get(j), variables.get(i)) : value;
         });
-        if (!names.contains("mean") || variables.contains("mean")) { return Moments.ofCovariance(variables, sizes.get(0), covariance); }
+        if (!names.contains("mean") || variables.contains("mean")) {
+            return Moments.ofCovariance(variables, sizes.get(0), covariance);
+        }
         Row means = rows.get(names.indexOf("mean"));
-        return Moments.ofCovariance(variables, sizes.get(0), Vec.of(variables.size(), j -> number(means, variables.get(j))), covariance);
+        return Moments.ofCovariance(
+                variables, sizes.get(0), Vec.of(variables.size(), j -> number(means, variables.get(j))), covariance);
     }
 
     private static String label(Row row, String column) {
         Object value = row.getAs(column);
-        if (value == null) { throw new CovaryException("A row of the summary has no `" + column + "`. Fill it in on every row."); }
+        if (value == null) {
+            throw new CovaryException("A row of the summary has no `" + column + "`. Fill it in on every row.");
+        }
         return value.toString();
     }
 
     private static double number(Row row, String column) {
         Object value = row.getAs(column);
-        if (value == null) { return Double.NaN; }
-        if (value instanceof Number number) { return number.doubleValue(); }
-        throw new CovaryException("Column `" + column + "` of the summary holds the text " + Words.quote(value.toString()) + ", and must be numeric.");
+        if (value == null) {
+            return Double.NaN;
+        }
+        if (value instanceof Number number) {
+            return number.doubleValue();
+        }
+        throw new CovaryException("Column `" + column + "` of the summary holds the text "
+                + Words.quote(value.toString()) + ", and must be numeric.");
     }
 }

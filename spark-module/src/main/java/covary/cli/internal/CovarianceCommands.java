@@ -1,20 +1,22 @@
 package covary.cli.internal;
 
 import covary.covariance.BoxM;
-import picocli.CommandLine.Command;
 import covary.covariance.CommonComponents;
 import covary.covariance.Components;
 import covary.covariance.FactorAnalysis;
-import java.util.function.Function;
 import covary.covariance.KroneckerPca;
 import covary.covariance.Missing;
-import covary.moments.Moments;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 import covary.covariance.Pca;
+import covary.moments.Moments;
+import covary.moments.internal.ScorePlot;
 import covary.result.Result;
+import covary.spark.internal.FittedModel;
 import covary.spark.internal.Roles;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 /** The commands that describe covariance structure. */
 final class CovarianceCommands {
@@ -23,62 +25,129 @@ final class CovarianceCommands {
     @Command(name = "box-m", description = "Box's test that the groups share one covariance matrix.")
     static final class BoxMCommand extends Analysis {
         @Override
-        Function<Study, Result> prepare() { return study -> BoxM.withDefaults().test(study.moments()); }
+        Function<Study, Result> prepare() {
+            return study -> BoxM.withDefaults().test(study.moments());
+        }
     }
 
     /** An analysis that gives loadings and scores. */
-    abstract static class ComponentsCommand extends Analysis {
-        @Option(names = "--missing", order = 20, paramLabel = "drop|em", description = "em keeps incomplete subjects, by maximum likelihood. Default: drop.")
+    abstract static class ComponentsCommand extends ScoringAnalysis {
+        @Option(
+                names = "--missing",
+                order = 20,
+                paramLabel = "drop|em",
+                description = "em keeps incomplete subjects, by maximum likelihood. Default: drop.")
         Missing missing = Missing.DROP;
 
         abstract Function<Moments, Components> solver();
 
         @Override
-        Roles adjust(Roles roles) { return keepingIncomplete(roles, missing == Missing.EM); }
+        Roles adjust(Roles roles) {
+            return keepingIncomplete(roles, missing == Missing.EM);
+        }
 
         @Override
         final Function<Study, Result> prepare() {
             Function<Moments, Components> solver = solver();
-            return study -> solver.apply(study.moments());
+            return study -> {
+                Components fit = solver.apply(study.moments());
+                Study responses = study.with(study.moments().covariates());
+                Result.Builder result = fit.toBuilder();
+                if (!Double.isNaN(fit.loadings().get(0, 0))) {
+                    responses
+                            .rows()
+                            .ifPresent(rows -> result.chart(() -> ScorePlot.of(
+                                    rows,
+                                    fit.projection(),
+                                    fit instanceof FactorAnalysis.Fit ? "factor" : "component")));
+                }
+                return finish(
+                        result,
+                        responses,
+                        subject -> FittedModel.of(fit, responses.moments().layout(), subject));
+            };
         }
     }
 
-    @Command(name = "kronecker", description = "Principal components of measures x occasions under a separable covariance, and its test.")
+    @Command(
+            name = "kronecker",
+            description = "Principal components of measures x occasions under a separable covariance, and its test.")
     static final class KroneckerCommand extends ComponentsCommand {
-        @Option(names = "--components", order = 1, paramLabel = "K", description = "How many get loadings and scores. Default: all.")
-        @Nullable Integer components;
+        @Option(
+                names = "--components",
+                order = 1,
+                paramLabel = "K",
+                description = "How many get loadings and scores. Default: all.")
+        @Nullable
+        Integer components;
 
-        @Option(names = "--tolerance", order = 2, paramLabel = "X", description = "Of the flip-flop, on the scale of correlations. Default: 1e-10.")
-        @Nullable Double tolerance;
+        @Option(
+                names = "--tolerance",
+                order = 2,
+                paramLabel = "X",
+                description = "Of the flip-flop, on the scale of correlations. Default: 1e-10.")
+        @Nullable
+        Double tolerance;
 
         @Option(names = "--max-iterations", order = 3, paramLabel = "N", description = "Default: 10000.")
-        @Nullable Integer maxIterations;
+        @Nullable
+        Integer maxIterations;
 
         @Override
         Function<Moments, Components> solver() {
-            KroneckerPca options = ifGiven(KroneckerPca.withDefaults().withMissing(missing), components, KroneckerPca::withComponents);
-            return ifGiven(ifGiven(options, tolerance, KroneckerPca::withTolerance), maxIterations, KroneckerPca::withMaxIterations)::fit;
+            KroneckerPca options =
+                    ifGiven(KroneckerPca.withDefaults().withMissing(missing), components, KroneckerPca::withComponents);
+            return ifGiven(
+                    ifGiven(options, tolerance, KroneckerPca::withTolerance),
+                    maxIterations,
+                    KroneckerPca::withMaxIterations)::fit;
         }
     }
 
     @Command(name = "cpc", description = "Common principal components, and Flury's hierarchy of covariance models.")
     static final class CpcCommand extends ComponentsCommand {
-        @Option(names = "--components", order = 1, paramLabel = "K", description = "How many get loadings and scores. Default: all.")
-        @Nullable Integer components;
+        @Option(
+                names = "--components",
+                order = 1,
+                paramLabel = "K",
+                description = "How many get loadings and scores. Default: all.")
+        @Nullable
+        Integer components;
 
-        @Option(names = "--partial", order = 2, split = ",", paramLabel = "Q", description = "The partial models cpc(q) to fit. Default: all, up to 12 variables.")
+        @Option(
+                names = "--partial",
+                order = 2,
+                split = ",",
+                paramLabel = "Q",
+                description = "The partial models cpc(q) to fit. Default: all, up to 12 variables.")
         int[] partial = {};
 
-        @Option(names = "--order", order = 3, split = ",", paramLabel = "K", description = "The components that partial models keep common first.")
+        @Option(
+                names = "--order",
+                order = 3,
+                split = ",",
+                paramLabel = "K",
+                description = "The components that partial models keep common first.")
         int[] order = {};
 
-        @Option(names = "--dimension", order = 4, paramLabel = "K", description = "Of the groups' subspaces between which angles are measured. Default: 2.")
-        @Nullable Integer dimension;
+        @Option(
+                names = "--dimension",
+                order = 4,
+                paramLabel = "K",
+                description = "Of the groups' subspaces between which angles are measured. Default: 2.")
+        @Nullable
+        Integer dimension;
 
         @Override
         Function<Moments, Components> solver() {
-            CommonComponents options = CommonComponents.withDefaults().withMissing(missing).withPartial(partial).withOrder(order);
-            return ifGiven(ifGiven(options, components, CommonComponents::withComponents), dimension, CommonComponents::withDimension)::fit;
+            CommonComponents options = CommonComponents.withDefaults()
+                    .withMissing(missing)
+                    .withPartial(partial)
+                    .withOrder(order);
+            return ifGiven(
+                    ifGiven(options, components, CommonComponents::withComponents),
+                    dimension,
+                    CommonComponents::withDimension)::fit;
         }
     }
 
@@ -87,59 +156,120 @@ final class CovarianceCommands {
         @Option(names = "--scale", order = 1, description = "Use correlations instead of covariances.")
         boolean scale;
 
-        @Option(names = "--pooled", order = 2, description = "Use the covariance pooled within the groups of --between.")
+        @Option(
+                names = "--pooled",
+                order = 2,
+                description = "Use the covariance pooled within the groups of --between.")
         boolean pooled;
 
         @Option(names = "--components", order = 3, paramLabel = "K", description = "How many to keep. Default: all.")
-        @Nullable Integer components;
+        @Nullable
+        Integer components;
 
-        @Option(names = "--retain", order = 4, paramLabel = "RULE", description = "Choose how many by a rule: share, kaiser or parallel.")
+        @Option(
+                names = "--retain",
+                order = 4,
+                paramLabel = "RULE",
+                description = "Choose how many by a rule: share, kaiser or parallel.")
         Pca.@Nullable Retain retain;
 
-        @Option(names = "--share", order = 5, paramLabel = "X", description = "Keep the fewest that hold this share of the variance. Default for --retain share: 0.9.")
-        @Nullable Double share;
+        @Option(
+                names = "--share",
+                order = 5,
+                paramLabel = "X",
+                description = "Keep the fewest that hold this share of the variance. Default for --retain share: 0.9.")
+        @Nullable
+        Double share;
 
-        @Option(names = "--outcome", order = 6, paramLabel = "COLUMN", description = "Regress this column on the components that are kept.")
-        @Nullable String outcome;
+        @Option(
+                names = "--outcome",
+                order = 6,
+                paramLabel = "COLUMN",
+                description = "Regress this column on the components that are kept.")
+        @Nullable
+        String outcome;
 
         @Option(names = "--seed", order = 7, paramLabel = "N", description = "Of parallel analysis. Default: 1.")
         long seed = 1;
 
         @Override
         Roles adjust(Roles roles) {
-            return super.adjust(roles).with(next -> next.covariates = Stream.concat(roles.covariates().stream(), Stream.ofNullable(outcome)).distinct().toList());
+            return super.adjust(roles)
+                    .with(next ->
+                            next.covariates = Stream.concat(roles.covariates().stream(), Stream.ofNullable(outcome))
+                                    .distinct()
+                                    .toList());
         }
 
         @Override
-        boolean usesCovariates() { return outcome != null; }
+        boolean usesCovariates() {
+            return outcome != null;
+        }
 
         @Override
         Function<Moments, Components> solver() {
-            Pca options = Pca.withDefaults().withMissing(missing).withScale(scale).withPooled(pooled).withSeed(seed).withRetain(retain != null ? retain : share != null ? Pca.Retain.SHARE : Pca.Retain.ALL);
-            return ifGiven(ifGiven(ifGiven(options, components, Pca::withComponents), share, Pca::withShare), outcome, Pca::withOutcome)::fit;
+            Pca options = Pca.withDefaults()
+                    .withMissing(missing)
+                    .withScale(scale)
+                    .withPooled(pooled)
+                    .withSeed(seed)
+                    .withRetain(retain != null ? retain : share != null ? Pca.Retain.SHARE : Pca.Retain.ALL);
+            return ifGiven(
+                    ifGiven(ifGiven(options, components, Pca::withComponents), share, Pca::withShare),
+                    outcome,
+                    Pca::withOutcome)::fit;
         }
     }
 
     @Command(name = "factor", description = "Exploratory factor analysis.")
     static final class FactorCommand extends ComponentsCommand {
-        @Option(names = "--factors", order = 1, paramLabel = "K", description = "How many. Default: as many as there are eigenvalues above 1.")
-        @Nullable Integer factors;
+        @Option(
+                names = "--factors",
+                order = 1,
+                paramLabel = "K",
+                description = "How many. Default: as many as there are eigenvalues above 1.")
+        @Nullable
+        Integer factors;
 
-        @Option(names = "--method", order = 2, paramLabel = "pc|paf|ml", description = "Principal components, iterated principal factors, or maximum likelihood (default).")
+        @Option(
+                names = "--method",
+                order = 2,
+                paramLabel = "pc|paf|ml",
+                description = "Principal components, iterated principal factors, or maximum likelihood (default).")
         FactorAnalysis.Method method = FactorAnalysis.Method.ML;
 
-        @Option(names = "--rotation", order = 3, paramLabel = "NAME", description = "none, varimax (default), quartimax, equamax, parsimax, promax, oblimin or harris-kaiser.")
+        @Option(
+                names = "--rotation",
+                order = 3,
+                paramLabel = "NAME",
+                description =
+                        "none, varimax (default), quartimax, equamax, parsimax, promax, oblimin or harris-kaiser.")
         FactorAnalysis.Rotation rotation = FactorAnalysis.Rotation.VARIMAX;
 
-        @Option(names = "--score-method", order = 4, paramLabel = "NAME", description = "regression (default) or bartlett.")
+        @Option(
+                names = "--score-method",
+                order = 4,
+                paramLabel = "NAME",
+                description = "regression (default) or bartlett.")
         FactorAnalysis.ScoreMethod scoreMethod = FactorAnalysis.ScoreMethod.REGRESSION;
 
-        @Option(names = "--pooled", order = 5, description = "Use the correlations pooled within the groups of --between.")
+        @Option(
+                names = "--pooled",
+                order = 5,
+                description = "Use the correlations pooled within the groups of --between.")
         boolean pooled;
 
         @Override
         Function<Moments, Components> solver() {
-            return ifGiven(FactorAnalysis.withDefaults().withMissing(missing).withMethod(method).withRotation(rotation).withScoreMethod(scoreMethod).withPooled(pooled), factors, FactorAnalysis::withFactors)::fit;
+            return ifGiven(
+                    FactorAnalysis.withDefaults()
+                            .withMissing(missing)
+                            .withMethod(method)
+                            .withRotation(rotation)
+                            .withScoreMethod(scoreMethod)
+                            .withPooled(pooled),
+                    factors,
+                    FactorAnalysis::withFactors)::fit;
         }
     }
 }

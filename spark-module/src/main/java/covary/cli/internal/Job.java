@@ -1,36 +1,35 @@
 package covary.cli.internal;
 
-import java.util.ArrayList;
-import covary.spark.Cohort;
-import java.util.stream.Collectors;
 import covary.CovaryException;
-import org.apache.spark.sql.Dataset;
-import covary.spark.internal.io.Destination;
-import covary.spark.internal.io.Folder;
-import java.util.function.Function;
-import java.io.IOException;
-import covary.report.Json;
-import java.util.LinkedHashMap;
-import java.util.List;
-import covary.spark.internal.io.LocalStorage;
-import java.util.Map;
-import covary.spark.MomentStore;
 import covary.moments.Moments;
-import java.util.Objects;
-import java.util.Optional;
-import java.io.PrintWriter;
+import covary.report.Html;
+import covary.report.Json;
 import covary.result.Result;
-import covary.spark.internal.Roles;
-import org.apache.spark.sql.Row;
-import covary.spark.internal.io.Source;
-import org.apache.spark.sql.SparkSession;
-import covary.spark.internal.io.Storage;
-import covary.spark.Summary;
-import java.util.function.Supplier;
 import covary.result.Table;
 import covary.result.internal.TextResult;
-import covary.spark.internal.io.Wanted;
 import covary.result.internal.Words;
+import covary.spark.Cohort;
+import covary.spark.MomentStore;
+import covary.spark.Summary;
+import covary.spark.internal.Roles;
+import covary.spark.internal.io.Destination;
+import covary.spark.internal.io.Folder;
+import covary.spark.internal.io.Source;
+import covary.spark.internal.io.Wanted;
+import covary.spark.internal.io.WholeFile;
+import java.io.PrintWriter;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
 /**
  * One input, scanned once, and the analyses of it.
@@ -38,31 +37,35 @@ import covary.result.internal.Words;
  * @param analyses by name; a single command is a job of one analysis with an empty name
  * @param arguments what the user asked for, for the provenance
  */
-record Job(InputOptions input, CohortOptions cohort, OutputOptions output, Map<String, Analysis> analyses, List<String> arguments) {
+record Job(
+        InputOptions input,
+        CohortOptions cohort,
+        OutputOptions output,
+        Map<String, Analysis> analyses,
+        List<String> arguments) {
     void run(Sparks sparks, PrintWriter out) {
         Source source = input.source();
         Map<String, Function<Study, Result>> work = prepare();
-        if (cohort.responses != null && !input.summary && !isLocal(MomentsCommand::looksSaved)) { roles().check(); }
-        SparkSession spark = sparks.get("delta".equalsIgnoreCase(input.format) || output.outFormat == Folder.Format.DELTA || isLocal(path -> Source.isDelta(new LocalStorage(), path)));
+        if (cohort.responses != null && !input.summary && !input.mayBeSaved()) {
+            roles().check();
+        }
+        SparkSession spark = sparks.get(input.needsDelta() || output.outFormat == Folder.Format.DELTA);
         List<Destination> destinations = output.destinations(spark);
         destinations.forEach(Destination::check);
+        Optional<WholeFile> report = output.reportFile(spark);
+        report.ifPresent(WholeFile::check);
         analyses.values().forEach(analysis -> analysis.checkOutputs(spark, output));
 
         List<String> notes = new ArrayList<>();
         Map<String, Result> results = analyse(open(spark, source, notes), work);
         results.replaceAll((name, result) -> result.toBuilder().notes(notes).build());
         print(results, out);
+        out.flush();
+        report.ifPresent(file -> file.write(results.containsKey("") ? Html.of(results.get("")) : Html.of(results)));
         if (!destinations.isEmpty()) {
             Map<String, Table> tables = Provenance.tables(results, arguments, source, spark.version());
             destinations.forEach(destination -> destination.write(tables));
         }
-    }
-
-    private interface PathTest { boolean holds(String path) throws IOException; }
-
-    private boolean isLocal(PathTest test) {
-        String path = input.path;
-        return path != null && Storage.attempt("read " + path, () -> test.holds(path));
     }
 
     Map<String, Function<Study, Result>> prepare() {
@@ -73,19 +76,32 @@ record Job(InputOptions input, CohortOptions cohort, OutputOptions output, Map<S
 
     Roles roles() {
         Roles roles = cohort.roles();
-        for (Analysis analysis : analyses.values()) { roles = analysis.adjust(roles); }
+        for (Analysis analysis : analyses.values()) {
+            roles = analysis.adjust(roles);
+        }
         return roles;
     }
 
     private Study open(SparkSession spark, Source source, List<String> notes) {
-        Function<String, Dataset<Row>> loader = path -> source.withPath(path).read(spark, Wanted.of(roles())).rows();
-        if (input.summary) { return of(spark, Summary.read(source.read(spark, Wanted.SUMMARY).rows()), loader); }
+        Function<String, Dataset<Row>> loader =
+                path -> source.withPath(path).read(spark, Wanted.of(roles())).rows();
+        if (input.summary) {
+            return of(spark, Summary.read(source.read(spark, Wanted.SUMMARY).rows()), loader);
+        }
         MomentStore store = input.path == null || input.format != null ? null : MomentStore.at(spark, input.path);
         if (store != null && store.exists()) {
-            Words.require(input.where == null, () -> "--where filters rows, which saved statistics do not hold. Choose among their factors with --between.");
-            notes.add("From saved statistics (" + Words.count(store.batches().size(), "saved batch").replace("batchs", "batches")
-                    + "), which cannot give what needs rows: scores and their plots, error rates other than plug-in, robust errors, or tests of normality.");
-            if (!store.unfinished().isEmpty()) { notes.add("Not included, since their saving never finished: batch " + Words.values(store.unfinished()) + "."); }
+            Words.require(
+                    input.where == null,
+                    () ->
+                            "--where filters rows, which saved statistics do not hold. Choose among their factors with --between.");
+            notes.add(
+                    "From saved statistics ("
+                            + Words.count(store.batches().size(), "saved batch").replace("batchs", "batches")
+                            + "), which cannot give what needs rows: scores and their plots, error rates other than plug-in, robust errors, or tests of normality.");
+            if (!store.unfinished().isEmpty()) {
+                notes.add("Not included, since their saving never finished: batch " + Words.values(store.unfinished())
+                        + ".");
+            }
             return of(spark, store.load(), loader);
         }
         roles().check();
@@ -94,7 +110,9 @@ record Job(InputOptions input, CohortOptions cohort, OutputOptions output, Map<S
         return of(loaded.rows(), loader);
     }
 
-    Study of(SparkSession spark, Moments existing, Function<String, Dataset<Row>> loader) { return new Study(spark, cohort.select(existing), Optional.empty(), output, loader); }
+    Study of(SparkSession spark, Moments existing, Function<String, Dataset<Row>> loader) {
+        return new Study(spark, cohort.select(existing), Optional.empty(), output, loader);
+    }
 
     Study of(Dataset<Row> rows, Function<String, Dataset<Row>> loader) {
         Cohort subjects = new Cohort(rows, roles());
@@ -104,10 +122,16 @@ record Job(InputOptions input, CohortOptions cohort, OutputOptions output, Map<S
     Map<String, Result> analyse(Study study, Map<String, Function<Study, Result>> work) {
         Map<String, Result> results = new LinkedHashMap<>();
         analyses.forEach((name, analysis) -> results.put(name, naming(name, () -> {
-            Moments moments = name.isEmpty() ? study.moments() : analysis.cohort.select(study.moments());
+            // What was scanned only for another analysis's sake must not change this one.
+            Roles own = analysis.adjust(cohort.roles());
+            boolean scanned = study.cohort().isPresent();
+            Moments moments =
+                    scanned && !own.keepsIncomplete() ? study.moments().completeCases() : study.moments();
+            moments = name.isEmpty() ? moments : analysis.cohort.select(moments);
             if (analysis.cohort.covariates == null) {
-                // A covariate that was scanned for another analysis's sake is not this one's.
-                List<String> kept = !analysis.usesCovariates() ? List.of() : study.cohort().isEmpty() ? moments.layout().covariates() : analysis.adjust(cohort.roles()).covariates();
+                List<String> kept = !analysis.usesCovariates()
+                        ? List.of()
+                        : scanned ? own.covariates() : moments.layout().covariates();
                 moments = moments.covariates(kept.toArray(String[]::new));
             }
             return Objects.requireNonNull(work.get(name)).apply(study.with(moments));
@@ -125,11 +149,18 @@ record Job(InputOptions input, CohortOptions cohort, OutputOptions output, Map<S
 
     private void print(Map<String, Result> results, PrintWriter out) {
         if (output.json) {
-            if (results.containsKey("")) { Json.write(results.get(""), out); } else { Json.write(results, out); }
+            if (results.containsKey("")) {
+                Json.write(results.get(""), out);
+            } else {
+                Json.write(results, out);
+            }
             out.println();
             return;
         }
         List<String> show = Names.split(output.show);
-        out.print(results.entrySet().stream().map(entry -> (entry.getKey().isEmpty() ? "" : "[" + entry.getKey() + "]\n") + TextResult.format(entry.getValue(), show)).collect(Collectors.joining("\n\n")));
+        out.print(results.entrySet().stream()
+                .map(entry -> (entry.getKey().isEmpty() ? "" : "[" + entry.getKey() + "]\n")
+                        + TextResult.format(entry.getValue(), show))
+                .collect(Collectors.joining("\n\n")));
     }
 }

@@ -1,17 +1,16 @@
 package covary.cli.internal;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import picocli.CommandLine;
 import covary.CovaryException;
+import covary.result.internal.Words;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import picocli.CommandLine.ParameterException;
 import java.util.Set;
-import covary.result.internal.Words;
-
+import java.util.stream.Collectors;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParameterException;
 
 /** Binds the keys of a job file, or Python's keywords, through the command line's own options. */
 final class Keywords {
@@ -19,8 +18,14 @@ final class Keywords {
 
     /** The keys of a command's options, but for those of the named mixins. */
     static List<String> keys(CommandLine command, Set<String> leftOut) {
-        Set<OptionSpec> excluded = leftOut.stream().flatMap(mixin -> Objects.requireNonNull(command.getCommandSpec().mixins().get(mixin)).options().stream()).collect(Collectors.toSet());
-        return command.getCommandSpec().options().stream().filter(option -> !excluded.contains(option) && !option.usageHelp() && !option.versionHelp()).map(option -> option.longestName().substring(2)).toList();
+        Set<OptionSpec> excluded = leftOut.stream()
+                .flatMap(mixin ->
+                        Objects.requireNonNull(command.getCommandSpec().mixins().get(mixin)).options().stream())
+                .collect(Collectors.toSet());
+        return command.getCommandSpec().options().stream()
+                .filter(option -> !excluded.contains(option) && !option.usageHelp() && !option.versionHelp())
+                .map(option -> option.longestName().substring(2))
+                .toList();
     }
 
     /** Parses values that are text, lists, lists of lists (matrices) or maps, and returns them as arguments. */
@@ -41,13 +46,24 @@ final class Keywords {
 
     private static List<String> texts(String name, Object value) {
         if (value instanceof Map<?, ?> map) {
-            return map.entrySet().stream().map(entry -> entry.getKey().toString().replace("=", "\\=") + "=" + (entry.getValue() == null ? "" : text(entry.getValue()))).toList();
+            return map.entrySet().stream()
+                    .map(entry -> entry.getKey().toString().replace("=", "\\=") + "="
+                            + (entry.getValue() == null ? "" : text(entry.getValue())))
+                    .toList();
         }
-        return name.equals("within") && value instanceof List<?> factors ? factors.stream().flatMap(factor -> texts(name, factor).stream()).toList() : List.of(text(value));
+        return name.equals("within") && value instanceof List<?> factors
+                ? factors.stream()
+                        .flatMap(factor -> texts(name, factor).stream())
+                        .toList()
+                : List.of(text(value));
     }
 
     private static String text(Object value) {
-        if (!(value instanceof List<?> items)) { return value.toString(); }
-        return items.stream().anyMatch(List.class::isInstance) ? items.stream().map(Keywords::text).collect(Collectors.joining(";")) : Names.join(items.stream().map(String::valueOf).toList());
+        if (!(value instanceof List<?> items)) {
+            return value.toString();
+        }
+        return items.stream().anyMatch(List.class::isInstance)
+                ? items.stream().map(Keywords::text).collect(Collectors.joining(";"))
+                : Names.join(items.stream().map(String::valueOf).toList());
     }
 }

@@ -13,10 +13,16 @@ public final class Launcher {
     }
 
     private static SparkSession embeddedSpark(boolean needsDelta) {
-        Map<String, String> defaults = new HashMap<>(Map.of("spark.master", "local[*]", "spark.app.name", "Covary",
-                "spark.sql.shuffle.partitions", Integer.toString(4 * Runtime.getRuntime().availableProcessors()),
+        Map<String, String> defaults = new HashMap<>(Map.of(
+                "spark.master",
+                "local[*]",
+                "spark.app.name",
+                "Covary",
+                "spark.sql.shuffle.partitions",
+                Integer.toString(4 * Runtime.getRuntime().availableProcessors()),
                 // With so few partitions there is nothing to adapt, and planning again only costs time.
-                "spark.sql.adaptive.enabled", "false"));
+                "spark.sql.adaptive.enabled",
+                "false"));
         if (needsDelta) {
             defaults.put("spark.sql.extensions", "io.delta.sql.DeltaSparkSessionExtension");
             defaults.put("spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog");

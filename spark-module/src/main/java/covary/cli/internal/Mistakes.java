@@ -1,31 +1,45 @@
 package covary.cli.internal;
 
-import org.apache.spark.sql.AnalysisException;
-import covary.spark.internal.Failures;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import picocli.CommandLine.ParameterException;
-import java.util.regex.Pattern;
 import covary.result.internal.Words;
+import covary.spark.internal.Failures;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.AnalysisException;
+import picocli.CommandLine.ParameterException;
 
 /** Tells the failures that a user can mend from our own. */
 final class Mistakes {
     private static final Pattern ABSENT_SOURCE = Pattern.compile("Failed to find (the )?data source:? (\\S+?)\\.? ");
-    private static final Pattern BAD_DATA = Pattern.compile("\\[(CAST_|MALFORMED_|FAILED_READ_FILE|CANNOT_READ_FILE|DIVIDE_BY_ZERO|DELTA_)|Malformed records|is not a Parquet file|Unexpected end of input stream|Kryo serialization failed");
+    private static final Pattern BAD_DATA = Pattern.compile(
+            "\\[(CAST_|MALFORMED_|FAILED_READ_FILE|CANNOT_READ_FILE|DIVIDE_BY_ZERO|DELTA_)|Malformed records|is not a Parquet file|Unexpected end of input stream|Kryo serialization failed");
 
     private Mistakes() {}
 
     static Optional<String> message(Throwable failure) {
-        return Failures.refusal(failure).map(Throwable::getMessage).or(() -> Failures.causes(failure).map(Mistakes::describe).flatMap(Optional::stream).findFirst());
+        return Failures.refusal(failure).map(Throwable::getMessage).or(() -> Failures.causes(failure)
+                .map(Mistakes::describe)
+                .flatMap(Optional::stream)
+                .findFirst());
     }
 
     private static Optional<String> describe(Throwable cause) {
         String line = Failures.firstLine(cause);
         Matcher source = ABSENT_SOURCE.matcher(line);
-        if (source.find()) { return Optional.of("Spark has no data source " + Words.quote(source.group(2)) + ". Check --format, or add its package (spark-submit --packages)."); }
-        if (cause instanceof OutOfMemoryError) { return Optional.of("Java ran out of memory. Give it more: COVARY_JAVA_OPTS=-Xmx8g, or spark-submit --driver-memory 8g."); }
+        if (source.find()) {
+            return Optional.of("Spark has no data source " + Words.quote(source.group(2))
+                    + ". Check --format, or add its package (spark-submit --packages).");
+        }
+        if (cause instanceof OutOfMemoryError) {
+            return Optional.of(
+                    "Java ran out of memory. Give it more: COVARY_JAVA_OPTS=-Xmx8g, or spark-submit --driver-memory 8g.");
+        }
         boolean wrapper = line.startsWith("Job aborted");
-        return cause instanceof ParameterException ? Optional.of(line)
-                : cause instanceof AnalysisException || (!wrapper && BAD_DATA.matcher(line).find()) ? Optional.of("Spark could not go on: " + line) : Optional.empty();
+        return cause instanceof ParameterException
+                ? Optional.of(line)
+                : cause instanceof AnalysisException
+                                || (!wrapper && BAD_DATA.matcher(line).find())
+                        ? Optional.of("Spark could not go on: " + line)
+                        : Optional.empty();
     }
 }

@@ -1,46 +1,50 @@
 package covary.cli.internal;
 
-import picocli.CommandLine.Command;
-import java.util.function.Function;
-import covary.moments.internal.Groups;
-import java.io.IOException;
-import java.util.List;
-import covary.spark.internal.io.LocalStorage;
-import java.util.Map;
-import covary.spark.MomentStore;
 import covary.moments.Moments;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
-import covary.result.Result;
-import covary.spark.internal.Roles;
+import covary.moments.internal.Groups;
 import covary.moments.internal.Sample;
-import covary.spark.internal.io.Storage;
 import covary.moments.internal.Sums;
+import covary.result.Result;
 import covary.result.Table;
 import covary.result.internal.Words;
+import covary.spark.MomentStore;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
 
 @Command(name = "moments", description = "Add a batch of subjects to saved statistics, which then serve as INPUT.")
 final class MomentsCommand extends Analysis {
-    @Option(names = "--save", order = 1, paramLabel = "DIR", description = "The store. Without it, the moments are only shown.")
-    @Nullable String folder;
+    @Option(
+            names = "--save",
+            order = 1,
+            paramLabel = "DIR",
+            description = "The store. Without it, the moments are only shown.")
+    @Nullable
+    String folder;
 
-    @Option(names = "--batch", order = 2, paramLabel = "ID", description = "The batch's id. Saving it again replaces it; different batches must hold different subjects.")
-    @Nullable String batch;
-
-    @Option(names = "--keep-incomplete", order = 3, description = "Keep moments for each pattern of missing responses, for mmrm and --missing em.")
-    boolean keepIncomplete;
-
-    static boolean looksSaved(String path) throws IOException { return LocalStorage.isRemote(path) || new LocalStorage().isFolder(Storage.child(path, "commits")); }
+    @Option(
+            names = "--batch",
+            order = 2,
+            paramLabel = "ID",
+            description =
+                    "The batch's id. Saving it again replaces it; different batches must hold different subjects.")
+    @Nullable
+    String batch;
 
     @Override
-    Roles adjust(Roles roles) { return keepingIncomplete(roles, keepIncomplete); }
-
-    @Override
-    boolean usesCovariates() { return true; }
+    boolean usesCovariates() {
+        return true;
+    }
 
     @Override
     Function<Study, Result> prepare() {
-        Words.require((folder == null) == (batch == null), () -> "--save and --batch go together. The id lets a retry replace its batch instead of counting it twice.");
+        Words.require(
+                (folder == null) == (batch == null),
+                () ->
+                        "--save and --batch go together. The id lets a retry replace its batch instead of counting it twice.");
         return study -> {
             Moments moments = study.moments();
             Result.Builder result = Sample.resultOfAll("moments", "Moments", moments);
@@ -48,14 +52,30 @@ final class MomentsCommand extends Analysis {
             List<String> groups = cells.keySet().stream().map(Groups::label).toList();
             List<Sums> sums = List.copyOf(cells.values());
             List<String> variables = moments.layout().variables();
-            result.table(Table.named("cells", "Complete subjects by cell").text("group").numbers("subjects").lazily(groups.size(), g -> new Object[] {groups.get(g), sums.get(g).weight()}))
-                    .table(Table.named("cell_means", "Means").text("group", "variable").matrix(groups, variables, (g, j) -> moments.hasMeans() ? sums.get(g).origin()[j] + sums.get(g).offset()[j] : Double.NaN));
+            result.table(Table.named("cells", "Complete subjects by cell")
+                            .text("group")
+                            .numbers("subjects")
+                            .lazily(groups.size(), g ->
+                                    new Object[] {groups.get(g), sums.get(g).weight()}))
+                    .table(Table.named("cell_means", "Means")
+                            .text("group", "variable")
+                            .matrix(
+                                    groups,
+                                    variables,
+                                    (g, j) -> moments.hasMeans()
+                                            ? sums.get(g).origin()[j]
+                                                    + sums.get(g).offset()[j]
+                                            : Double.NaN));
             if (folder != null && batch != null) {
                 MomentStore store = MomentStore.at(study.spark(), folder);
                 boolean replaces = store.batches().contains(batch);
                 store.save(batch, moments);
-                result.finding((replaces ? "Replaced batch " : "Saved batch ") + Words.quote(batch) + " in " + folder + ". Batches there now: " + Words.count(store.batches().size()) + ".");
-                if (moments.strata().values().stream().anyMatch(cell -> cell.weight() <= 2)) { result.note("Some cells hold one or two subjects, whose values can be read from the saved statistics."); }
+                result.finding((replaces ? "Replaced batch " : "Saved batch ") + Words.quote(batch) + " in " + folder
+                        + ". Batches there now: " + Words.count(store.batches().size()) + ".");
+                if (moments.strata().values().stream().anyMatch(cell -> cell.weight() <= 2)) {
+                    result.note(
+                            "Some cells hold one or two subjects, whose values can be read from the saved statistics.");
+                }
             }
             return result.build();
         };

@@ -1,88 +1,144 @@
 package covary.cli.internal;
 
-import java.util.ArrayList;
-import java.io.ByteArrayInputStream;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
 import covary.CovaryException;
-import java.nio.file.Files;
+import covary.result.internal.Words;
 import covary.spark.internal.io.Formats;
+import covary.spark.internal.io.Storage;
+import java.io.ByteArrayInputStream;
+import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import picocli.CommandLine.Mixin;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import java.nio.file.Path;
 import java.util.Set;
-import covary.spark.internal.io.Storage;
-import covary.result.internal.Words;
-
+import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.Load;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.schema.FailsafeSchema;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-@Command(name = "run", mixinStandardHelpOptions = true, versionProvider = Cli.Versions.class, description = "Run the analyses of a job file on one scan of its input.")
+@Command(
+        name = "run",
+        mixinStandardHelpOptions = true,
+        versionProvider = Cli.Versions.class,
+        description = "Run the analyses of a job file on one scan of its input.")
 final class RunCommand implements Task {
     private static final int VERSION = 1;
-    private static final List<String> PATH_KEYS = List.of("input", "out", "report", "save", "scores", "save-model", "test");
+    private static final List<String> PATH_KEYS =
+            List.of("input", "out", "report", "save", "scores", "save-model", "test");
     /** These act while rows are scanned, so they belong to the whole job. */
-    private static final List<String> SCAN_KEYS = List.of("subject", "id", "weight", "average-duplicates");
+    private static final List<String> SCAN_KEYS =
+            List.of("subject", "id", "weight", "average-duplicates", "keep-incomplete");
 
     @Parameters(paramLabel = "JOB.yaml", description = "A local file. Relative paths in it start from its folder.")
     String file = "";
 
     @Option(names = "--input", order = 1, paramLabel = "PATH", description = "Replaces the job's input.")
-    @Nullable String input;
+    @Nullable
+    String input;
 
-    @Mixin OutputOptions output = new OutputOptions();
+    @Mixin
+    OutputOptions output = new OutputOptions();
 
-    @CommandLine.Spec CommandLine.Model.CommandSpec spec;
+    @CommandLine.Spec
+    CommandLine.Model.CommandSpec spec;
 
     /** The keys at the top of a job file. */
     @Command
     private static final class Shared {
-        @Mixin InputOptions input = new InputOptions();
-        @Mixin CohortOptions cohort = new CohortOptions();
-        @Mixin OutputOptions output = new OutputOptions();
+        @Mixin
+        InputOptions input = new InputOptions();
+
+        @Mixin
+        CohortOptions cohort = new CohortOptions();
+
+        @Mixin
+        OutputOptions output = new OutputOptions();
     }
 
     @Override
-    public Job toJob(List<String> arguments) {
+    public void run(List<String> arguments, Sparks sparks, PrintWriter out) {
+        toJob(arguments).run(sparks, out);
+    }
+
+    private Job toJob(List<String> arguments) {
         Map<String, Object> job = mapping(load(), "the job file " + file);
         String version = Objects.toString(job.remove("version"), "1");
-        Words.require(version.matches("[1-9]\\d{0,5}"), () -> "The job file's version is " + Words.quote(version) + ". Write `version: " + VERSION + "`.");
+        Words.require(
+                version.matches("[1-9]\\d{0,5}"),
+                () -> "The job file's version is " + Words.quote(version) + ". Write `version: " + VERSION + "`.");
         Formats.requireKnown(Integer.parseInt(version), VERSION, "The job file " + file);
         Object path = job.remove("input");
         Object listed = job.remove("analyses");
         // Output options on the command line win over the file's.
-        spec.commandLine().getParseResult().matchedOptions().stream().filter(option -> !option.longestName().equals("--input"))
-                .forEach(option -> job.put(option.longestName().substring(2), option.type() == boolean.class ? "true" : String.join(",", option.stringValues())));
+        spec.commandLine().getParseResult().matchedOptions().stream()
+                .filter(option -> !option.longestName().equals("--input"))
+                .forEach(option -> job.put(
+                        option.longestName().substring(2),
+                        option.type() == boolean.class ? "true" : String.join(",", option.stringValues())));
         Shared shared = new Shared();
         CommandLine parser = Cli.configure(new CommandLine(shared));
-        List<String> asked = new ArrayList<>(Keywords.bind(parser, job, Words.concat(List.of("input", "analyses", "version"), Keywords.keys(parser, Set.of())), "the job file"));
+        List<String> asked = new ArrayList<>(Keywords.bind(
+                parser,
+                job,
+                Words.concat(List.of("input", "analyses", "version"), Keywords.keys(parser, Set.of())),
+                "the job file"));
         shared.input.path = input != null ? input : path == null ? null : path.toString();
-        Words.require(listed instanceof List<?> items && !items.isEmpty(), () -> "The job file lists no analyses. Add `analyses:` with entries such as `- analysis: manova`.");
+        Words.require(
+                listed instanceof List<?> items && !items.isEmpty(),
+                () -> "The job file lists no analyses. Add `analyses:` with entries such as `- analysis: manova`.");
         Map<String, Analysis> analyses = new LinkedHashMap<>();
-        for (Object entry : (List<?>) Objects.requireNonNull(listed)) { add(mapping(entry instanceof String name ? Map.of("analysis", name) : entry, "an entry of `analyses`"), shared.cohort, analyses, asked); }
+        for (Object entry : (List<?>) Objects.requireNonNull(listed)) {
+            add(
+                    mapping(entry instanceof String name ? Map.of("analysis", name) : entry, "an entry of `analyses`"),
+                    shared.cohort,
+                    analyses,
+                    asked);
+        }
         return new Job(shared.input, shared.cohort, shared.output, analyses, Words.concat(arguments, asked));
     }
 
-    private static void add(Map<String, Object> entry, CohortOptions shared, Map<String, Analysis> analyses, List<String> asked) {
+    private static void add(
+            Map<String, Object> entry, CohortOptions shared, Map<String, Analysis> analyses, List<String> asked) {
         Object command = entry.remove("analysis");
-        Words.require(command != null, () -> "An entry of `analyses` has the keys " + Words.names(entry.keySet()) + " and no `analysis`. Add one, such as `analysis: manova`.");
+        Words.require(
+                command != null,
+                () -> "An entry of `analyses` has the keys " + Words.names(entry.keySet())
+                        + " and no `analysis`. Add one, such as `analysis: manova`.");
         String name = Objects.toString(entry.remove("name"), String.valueOf(command));
-        Words.require(name.matches("[A-Za-z0-9][\\w-]*") && !analyses.containsKey(name), () -> "The analysis name " + Words.quote(name) + " is taken or not plain. Give each a `name` of its own, in letters, digits, - and _.");
+        Words.require(
+                name.matches("[A-Za-z0-9][\\w-]*") && !analyses.containsKey(name),
+                () -> "The analysis name " + Words.quote(name)
+                        + " is taken or not plain. Give each a `name` of its own, in letters, digits, - and _.");
         CommandLine parser = Cli.analysis(String.valueOf(command));
         asked.add(name + ":");
-        asked.addAll(Keywords.bind(parser, entry, Keywords.keys(parser, Set.of("input", "output")).stream().filter(key -> !SCAN_KEYS.contains(key)).toList(), "the analysis `" + name + "`"));
+        asked.addAll(Keywords.bind(
+                parser,
+                entry,
+                Keywords.keys(parser, Set.of("input", "output")).stream()
+                        .filter(key -> !SCAN_KEYS.contains(key))
+                        .toList(),
+                "the analysis `" + name + "`"));
         Analysis analysis = parser.getCommand();
         if (shared.responses != null) {
-            analysis.cohort.roles().between().forEach(factor -> Words.indexOf(shared.roles().between(), factor, "factor", "the job's own `between`"));
-            analysis.cohort.roles().covariates().forEach(covariate -> Words.indexOf(shared.roles().covariates(), covariate, "covariate", "the job's own `covariates`"));
+            analysis.cohort
+                    .roles()
+                    .between()
+                    .forEach(factor ->
+                            Words.indexOf(shared.roles().between(), factor, "factor", "the job's own `between`"));
+            analysis.cohort
+                    .roles()
+                    .covariates()
+                    .forEach(covariate -> Words.indexOf(
+                            shared.roles().covariates(), covariate, "covariate", "the job's own `covariates`"));
         }
         analyses.put(name, analysis);
     }
@@ -91,19 +147,38 @@ final class RunCommand implements Task {
     private @Nullable Object load() {
         byte[] bytes = Storage.attempt("read " + file, () -> Files.readAllBytes(Path.of(file)));
         try {
-            return new Load(LoadSettings.builder().setSchema(new FailsafeSchema()).setLabel(file).build()).loadFromInputStream(new ByteArrayInputStream(bytes));
+            return new Load(LoadSettings.builder()
+                            .setSchema(new FailsafeSchema())
+                            .setLabel(file)
+                            .build())
+                    .loadFromInputStream(new ByteArrayInputStream(bytes));
         } catch (YamlEngineException e) {
-            throw new CovaryException("The job file is not valid YAML in UTF-8: " + String.valueOf(e.getMessage()).replaceAll("\\s+", " "), e);
+            throw new CovaryException(
+                    "The job file is not valid YAML in UTF-8: "
+                            + String.valueOf(e.getMessage()).replaceAll("\\s+", " "),
+                    e);
         }
     }
 
     private Map<String, Object> mapping(@Nullable Object node, String place) {
-        if (!(node instanceof Map<?, ?> map)) { throw new CovaryException("Expected `key: value` lines in " + place + "."); }
+        if (!(node instanceof Map<?, ?> map)) {
+            throw new CovaryException("Expected `key: value` lines in " + place + ".");
+        }
         Map<String, Object> keys = new LinkedHashMap<>();
         map.forEach((key, value) -> {
             String name = String.valueOf(key).replace('_', '-');
-            boolean relative = PATH_KEYS.contains(name) && value instanceof String path && !path.matches("/.*|[A-Za-z][\\w+.-]*:.*");
-            keys.put(name, relative ? Path.of(file).toAbsolutePath().resolveSibling(value.toString()).normalize().toString() : value);
+            boolean relative = PATH_KEYS.contains(name)
+                    && value instanceof String path
+                    && !path.matches("/.*|[A-Za-z][\\w+.-]*:.*");
+            keys.put(
+                    name,
+                    relative
+                            ? Path.of(file)
+                                    .toAbsolutePath()
+                                    .resolveSibling(value.toString())
+                                    .normalize()
+                                    .toString()
+                            : value);
         });
         return keys;
     }

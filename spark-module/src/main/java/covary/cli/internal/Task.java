@@ -1,8 +1,9 @@
 package covary.cli.internal;
 
+import java.io.PrintWriter;
 import java.util.List;
 
-/** A command of the command line. Each one is carried out as a job. */
+/** A command of the command line. */
 interface Task {
-    Job toJob(List<String> arguments);
+    void run(List<String> arguments, Sparks sparks, PrintWriter out);
 }

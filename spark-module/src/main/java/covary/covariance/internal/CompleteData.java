@@ -1,16 +1,16 @@
 package covary.covariance.internal;
 
-import covary.numeric.internal.Cholesky;
-import covary.moments.internal.Groups;
-import java.util.List;
-import covary.numeric.Matrix;
 import covary.moments.Moments;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import covary.result.Result;
+import covary.moments.internal.Groups;
 import covary.moments.internal.Sample;
 import covary.moments.internal.Sums;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Vec;
+import covary.result.Result;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Complete subjects, whose sample covariances are sufficient. */
 final class CompleteData implements Dispersion {
@@ -35,7 +35,9 @@ final class CompleteData implements Dispersion {
     }
 
     @Override
-    public Result.Builder result(String analysis, String title) { return Sample.result(analysis, title, moments); }
+    public Result.Builder result(String analysis, String title) {
+        return Sample.result(analysis, title, moments);
+    }
 
     @Override
     public void addTo(Result.Builder result) {
@@ -43,39 +45,57 @@ final class CompleteData implements Dispersion {
     }
 
     @Override
-    public List<String> groups() { return groups.labels(); }
+    public List<String> groups() {
+        return groups.labels();
+    }
 
     @Override
-    public double subjects() { return groups.subjects(); }
+    public double subjects() {
+        return groups.subjects();
+    }
 
     @Override
-    public double[] weights() { return weights; }
+    public double[] weights() {
+        return weights;
+    }
 
     @Override
-    public List<Matrix> covariances() { return covariances; }
+    public List<Matrix> covariances() {
+        return covariances;
+    }
 
     @Override
-    public Optional<double[]> mean() { return moments.hasMeans() ? Optional.of(moments.mean()) : Optional.empty(); }
+    public Optional<double[]> mean() {
+        return moments.hasMeans() ? Optional.of(moments.mean()) : Optional.empty();
+    }
 
     @Override
     public <F> Outcome<F> fit(Structure<F> structure, @Nullable Outcome<F> from) {
         F fit = structure.fit(covariances, weights, from == null ? null : from.fit());
         List<Matrix> implied = structure.implied(fit);
-        if (factors == null) { factors = covariances.stream().map(Cholesky::of).toList(); }
+        if (factors == null) {
+            factors = covariances.stream().map(Cholesky::of).toList();
+        }
         double chi2 = 0;
-        for (int g = 0; g < weights.length; g++) { chi2 += weights[g] * discrepancy(factors.get(g), Cholesky.of(implied.get(g))); }
+        for (int g = 0; g < weights.length; g++) {
+            chi2 += weights[g] * discrepancy(factors.get(g), Cholesky.of(implied.get(g)));
+        }
         return new Outcome<>(fit, implied, chi2);
     }
 
     /** tr(Σ⁻¹S) − log|Σ⁻¹S| − p, as a sum of terms that are none of them negative, so that a good fit keeps its digits. */
     private static double discrepancy(Cholesky sample, Cholesky implied) {
-        if (sample.isSingular() || implied.isSingular()) { return Double.NaN; }
+        if (sample.isSingular() || implied.isSingular()) {
+            return Double.NaN;
+        }
         Matrix ratio = implied.whiten(sample.lower());
         double sum = 0;
         for (int i = 0; i < ratio.rows(); i++) {
             double excess = ratio.get(i, i) * ratio.get(i, i) - 1;
             sum += excess - Math.log1p(excess);
-            for (int j = 0; j < i; j++) { sum += ratio.get(i, j) * ratio.get(i, j); }
+            for (int j = 0; j < i; j++) {
+                sum += ratio.get(i, j) * ratio.get(i, j);
+            }
         }
         return sum;
     }

@@ -1,13 +1,13 @@
 package covary.covariance.internal;
 
-import covary.moments.internal.Groups;
-import java.util.List;
-import covary.numeric.Matrix;
 import covary.covariance.Missing;
 import covary.moments.Moments;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import covary.moments.internal.Groups;
+import covary.numeric.Matrix;
 import covary.result.Result;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the data say about one covariance matrix, or one for each group. Analyses fit their structures through this, and
@@ -18,11 +18,17 @@ public interface Dispersion {
     record Outcome<F>(F fit, List<Matrix> implied, double chi2) {}
 
     /** Which subjects share a matrix, and how complete data are divided. Incomplete data always divide by n. */
-    enum Sharing { POOLED_ML, POOLED, SEPARATE }
+    enum Sharing {
+        POOLED_ML,
+        POOLED,
+        SEPARATE
+    }
 
     static Dispersion of(Moments moments, Missing missing, Sharing sharing, String analysis) {
         Groups.requireNoCovariates(moments.layout(), analysis);
-        return missing == Missing.EM ? new IncompleteData(moments, sharing == Sharing.SEPARATE) : new CompleteData(moments, sharing, analysis);
+        return missing == Missing.EM
+                ? new IncompleteData(moments, sharing == Sharing.SEPARATE)
+                : new CompleteData(moments, sharing, analysis);
     }
 
     /** Starts a result with the sample that this describes. */

@@ -1,8 +1,8 @@
 package covary.covariance.internal;
 
+import covary.numeric.Matrix;
 import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Eigen;
-import covary.numeric.Matrix;
 import covary.numeric.internal.Vec;
 
 /** Unrotated factor loadings of a correlation matrix, with each variable's uniqueness. */
@@ -24,18 +24,27 @@ public record Extraction(Matrix loadings, double[] uniqueness, int iterations, b
             Matrix loadings = leading(correlation.minus(Matrix.ofDiagonal(uniqueness)), factors);
             double[] next = Vec.map(communalities(loadings), h -> Math.max(FLOOR, 1 - h));
             boolean converged = Vec.norm(Vec.minus(next, uniqueness)) <= 1e-9;
-            if (converged || iteration == MOST_ITERATIONS) { return new Extraction(loadings, next, iteration, converged); }
+            if (converged || iteration == MOST_ITERATIONS) {
+                return new Extraction(loadings, next, iteration, converged);
+            }
             uniqueness = next;
         }
     }
 
     private static Matrix leading(Matrix matrix, int factors) {
         Eigen eigen = Eigen.of(matrix);
-        return Matrix.of(matrix.rows(), factors, (j, k) -> eigen.vectors().get(j, k) * Math.sqrt(Math.max(0, eigen.values()[k])));
+        return Matrix.of(
+                matrix.rows(),
+                factors,
+                (j, k) -> eigen.vectors().get(j, k) * Math.sqrt(Math.max(0, eigen.values()[k])));
     }
 
-    public static double[] communalities(Matrix loadings) { return Vec.of(loadings.rows(), j -> Vec.dot(loadings.row(j), loadings.row(j))); }
+    public static double[] communalities(Matrix loadings) {
+        return Vec.of(loadings.rows(), j -> Vec.dot(loadings.row(j), loadings.row(j)));
+    }
 
     /** ΛΛ′ + Ψ. */
-    public Matrix implied() { return loadings.transpose().gram().plus(Matrix.ofDiagonal(uniqueness)); }
+    public Matrix implied() {
+        return loadings.transpose().gram().plus(Matrix.ofDiagonal(uniqueness));
+    }
 }

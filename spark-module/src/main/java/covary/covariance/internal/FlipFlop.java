@@ -1,12 +1,12 @@
 package covary.covariance.internal;
 
-import covary.numeric.internal.Cholesky;
-import covary.moments.internal.Groups;
 import covary.moments.Layout;
-import java.util.List;
+import covary.moments.internal.Groups;
 import covary.numeric.Matrix;
-import org.jspecify.annotations.Nullable;
+import covary.numeric.internal.Cholesky;
 import covary.result.internal.Words;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Maximum likelihood for Ω = V ⊗ Σ: each factor in turn is the best one given the other (Dutilleul 1999). Both updates
@@ -19,8 +19,13 @@ public record FlipFlop(Layout layout, double tolerance, int maxIterations) imple
     /** Refuses a sample too small for the factors to be positive definite. */
     public FlipFlop requireSubjects(double subjects, int groups) {
         int needed = Math.max(layout.measures().size(), layout.occasions().size());
-        Words.require(subjects - groups >= needed, () -> "There are " + Words.count(subjects, "subject") + " in " + Words.count(groups, "group") + ", and a Kronecker covariance of "
-                + Words.count(layout.measures().size(), "measure") + " at " + Words.count(layout.occasions().size(), "occasion") + " needs at least " + (needed + groups) + ". Use fewer measures, occasions or groups.");
+        Words.require(
+                subjects - groups >= needed,
+                () -> "There are " + Words.count(subjects, "subject") + " in " + Words.count(groups, "group")
+                        + ", and a Kronecker covariance of "
+                        + Words.count(layout.measures().size(), "measure") + " at "
+                        + Words.count(layout.occasions().size(), "occasion") + " needs at least " + (needed + groups)
+                        + ". Use fewer measures, occasions or groups.");
         return this;
     }
 
@@ -41,27 +46,39 @@ public record FlipFlop(Layout layout, double tolerance, int maxIterations) imple
             double change = Math.max(nextV.changeFrom(v), nextSigma.changeFrom(sigma));
             v = nextV;
             sigma = nextSigma;
-            if (change <= tolerance || iteration >= maxIterations) { return new Factors(v, sigma, iteration, change <= tolerance); }
+            if (change <= tolerance || iteration >= maxIterations) {
+                return new Factors(v, sigma, iteration, change <= tolerance);
+            }
         }
     }
 
     private static Matrix precision(Matrix factor, List<String> names, String kind) {
         Cholesky cholesky = Cholesky.of(factor);
-        Words.require(!cholesky.isSingular(), () -> "The Kronecker covariance has no maximum-likelihood estimate: among the " + kind + ", " + Groups.dependence(cholesky, names) + ". Leave it out.");
+        Words.require(
+                !cholesky.isSingular(),
+                () -> "The Kronecker covariance has no maximum-likelihood estimate: among the " + kind + ", "
+                        + Groups.dependence(cholesky, names) + ". Leave it out.");
         return cholesky.precision();
     }
 
     /** Averages out one index of the sample with these weights. The strides are those of the index kept and of the one removed. */
     private static Matrix contract(Matrix sample, Matrix weights, int size, int keptStride, int removedStride) {
         return Matrix.of(size, size, (i, j) -> {
-            double sum = 0;
-            for (int a = 0; a < weights.rows(); a++) {
-                for (int b = 0; b < weights.rows(); b++) { sum += weights.get(a, b) * sample.get(i * keptStride + a * removedStride, j * keptStride + b * removedStride); }
-            }
-            return sum / weights.rows();
-        }).symmetric();
+                    double sum = 0;
+                    for (int a = 0; a < weights.rows(); a++) {
+                        for (int b = 0; b < weights.rows(); b++) {
+                            sum += weights.get(a, b)
+                                    * sample.get(
+                                            i * keptStride + a * removedStride, j * keptStride + b * removedStride);
+                        }
+                    }
+                    return sum / weights.rows();
+                })
+                .symmetric();
     }
 
     @Override
-    public List<Matrix> implied(Factors fit) { return List.of(fit.v.kronecker(fit.sigma)); }
+    public List<Matrix> implied(Factors fit) {
+        return List.of(fit.v.kronecker(fit.sigma));
+    }
 }

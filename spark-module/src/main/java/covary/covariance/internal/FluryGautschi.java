@@ -1,13 +1,13 @@
 package covary.covariance.internal;
 
-import java.util.Arrays;
-import covary.numeric.internal.Cholesky;
-import java.util.stream.IntStream;
-import java.util.List;
 import covary.numeric.Matrix;
-import org.jspecify.annotations.Nullable;
+import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Qr;
 import covary.numeric.internal.Vec;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The FG algorithm (Flury and Gautschi 1986): plane rotations that lower Σ wᵢ [Σⱼ log bⱼ′Sᵢbⱼ + log |B₂′SᵢB₂|], where
@@ -19,6 +19,7 @@ import covary.numeric.internal.Vec;
 final class FluryGautschi {
     /** A sweep in which no rotation gains more than this has converged: the axes are then right to about its root. */
     private static final double GAIN = 1e-20;
+
     private static final int INNER_STEPS = 2;
 
     private final List<Cholesky> factors;
@@ -27,43 +28,66 @@ final class FluryGautschi {
     private final double[][] axes;
     /** For each group, Lᵢ′bⱼ for each axis, whose dot products are the entries of B′SᵢB. */
     private final double[][][] images;
+
     private final double[][] variances;
     /** For each group, two quadratic forms in the plane being turned, as (first, cross, second). */
     private final double[][] forms;
+
     private int sweeps;
     private boolean converged;
 
     FluryGautschi(List<Cholesky> factors, double[] weights, Matrix start, int common) {
-        this.factors = factors; this.common = common;
+        this.factors = factors;
+        this.common = common;
         shares = Vec.times(weights, 1 / Vec.sum(weights));
         axes = start.transpose().toArray();
-        images = factors.stream().map(factor -> start.transpose().times(factor.lower()).toArray()).toArray(double[][][]::new);
+        images = factors.stream()
+                .map(factor -> start.transpose().times(factor.lower()).toArray())
+                .toArray(double[][][]::new);
         variances = new double[weights.length][axes.length];
         forms = new double[2 * weights.length][3];
     }
 
-    Matrix basis() { return Matrix.ofRows(axes).transpose(); }
+    Matrix basis() {
+        return Matrix.ofRows(axes).transpose();
+    }
 
-    int sweeps() { return sweeps; }
+    int sweeps() {
+        return sweeps;
+    }
 
-    boolean converged() { return converged; }
+    boolean converged() {
+        return converged;
+    }
 
     double objective() {
-        return Vec.sum(shares.length, g -> shares[g] * (Vec.sum(common, j -> Math.log(Vec.dot(images[g][j], images[g][j])))
-                + Cholesky.of(Matrix.ofRows(Arrays.copyOfRange(images[g], common, axes.length)).transpose().gram()).logDeterminant()));
+        return Vec.sum(
+                shares.length,
+                g -> shares[g]
+                        * (Vec.sum(common, j -> Math.log(Vec.dot(images[g][j], images[g][j])))
+                                + Cholesky.of(Matrix.ofRows(Arrays.copyOfRange(images[g], common, axes.length))
+                                                .transpose()
+                                                .gram())
+                                        .logDeterminant()));
     }
 
     /** Sweeps until convergence, or until so many sweeps have been made in all. */
     FluryGautschi sweep(int most) {
         for (; !converged && sweeps < most; sweeps++) {
             for (int g = 0; g < shares.length; g++) {
-                for (int j = 0; j < axes.length; j++) { variances[g][j] = Vec.dot(images[g][j], images[g][j]); }
+                for (int j = 0; j < axes.length; j++) {
+                    variances[g][j] = Vec.dot(images[g][j], images[g][j]);
+                }
             }
             double gain = 0;
             for (int j = 0; j < common; j++) {
-                for (int l = j + 1; l < common; l++) { gain = Math.max(gain, turn(j, l, null)); }
+                for (int l = j + 1; l < common; l++) {
+                    gain = Math.max(gain, turn(j, l, null));
+                }
                 double[][][] duals = common < axes.length ? duals(j) : null;
-                for (int l = common; l < axes.length; l++) { gain = Math.max(gain, turn(j, l, duals)); }
+                for (int l = common; l < axes.length; l++) {
+                    gain = Math.max(gain, turn(j, l, duals));
+                }
             }
             converged = gain <= GAIN;
         }
@@ -73,11 +97,16 @@ final class FluryGautschi {
     /** For each group, Lᵢ⁻¹b for every axis, less its projection on those of the common axes other than {@code j}. */
     private double[][][] duals(int j) {
         int[] others = IntStream.range(0, common).filter(l -> l != j).toArray();
-        return factors.stream().map(factor -> {
-            Matrix all = factor.whiten(basis());
-            Qr span = new Qr(all.selectColumns(others));
-            return span.rotate(all).selectRows(Vec.range(span.rank(), axes.length)).transpose().toArray();
-        }).toArray(double[][][]::new);
+        return factors.stream()
+                .map(factor -> {
+                    Matrix all = factor.whiten(basis());
+                    Qr span = new Qr(all.selectColumns(others));
+                    return span.rotate(all)
+                            .selectRows(Vec.range(span.rank(), axes.length))
+                            .transpose()
+                            .toArray();
+                })
+                .toArray(double[][][]::new);
     }
 
     /** Turns two axes, and returns about how much that lowered the objective. */
@@ -88,7 +117,11 @@ final class FluryGautschi {
             if (duals == null) {
                 set(forms[2 * g + 1], variances[g][l], -cross, variances[g][j]);
             } else {
-                set(forms[2 * g + 1], Vec.dot(duals[g][j], duals[g][j]), Vec.dot(duals[g][j], duals[g][l]), Vec.dot(duals[g][l], duals[g][l]));
+                set(
+                        forms[2 * g + 1],
+                        Vec.dot(duals[g][j], duals[g][j]),
+                        Vec.dot(duals[g][j], duals[g][l]),
+                        Vec.dot(duals[g][l], duals[g][l]));
             }
         }
         // The logarithm lies below its tangent, so the least eigenvector of Σ w A / u′Au never does worse than u.
@@ -113,12 +146,20 @@ final class FluryGautschi {
             Vec.rotate(images[g][j], images[g][l], cos, sin);
             variances[g][j] = value(forms[2 * g], cos, sin);
             variances[g][l] = value(forms[2 * g], -sin, cos);
-            if (duals != null) { Vec.rotate(duals[g][j], duals[g][l], cos, sin); }
+            if (duals != null) {
+                Vec.rotate(duals[g][j], duals[g][l], cos, sin);
+            }
         }
         return Math.abs(slope * sin);
     }
 
-    private static void set(double[] form, double first, double cross, double second) { form[0] = first; form[1] = cross; form[2] = second; }
+    private static void set(double[] form, double first, double cross, double second) {
+        form[0] = first;
+        form[1] = cross;
+        form[2] = second;
+    }
 
-    private static double value(double[] form, double cos, double sin) { return cos * cos * form[0] + 2 * cos * sin * form[1] + sin * sin * form[2]; }
+    private static double value(double[] form, double cos, double sin) {
+        return cos * cos * form[0] + 2 * cos * sin * form[1] + sin * sin * form[2];
+    }
 }

@@ -1,14 +1,14 @@
 package covary.covariance.internal;
 
-import java.util.Arrays;
+import covary.numeric.Matrix;
 import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Draws;
 import covary.numeric.internal.Eigen;
-import java.util.function.Function;
-import java.util.stream.IntStream;
-import covary.numeric.Matrix;
 import covary.numeric.internal.Qr;
 import covary.numeric.internal.Vec;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** A factor pattern with the correlations of its factors. Rotations use Kaiser's normalisation and the best of several seeded starts. */
 public record Rotated(Matrix pattern, Matrix correlations, boolean converged) {
@@ -17,45 +17,64 @@ public record Rotated(Matrix pattern, Matrix correlations, boolean converged) {
 
     private record Trial(Rotated rotated, double loss) {}
 
-    public static Rotated none(Matrix loadings) { return new Rotated(loadings, Matrix.identity(loadings.columns()), true); }
+    public static Rotated none(Matrix loadings) {
+        return new Rotated(loadings, Matrix.identity(loadings.columns()), true);
+    }
 
     /** Maximises Σₖ [Σⱼ l⁴ − (γ/p)(Σⱼ l²)²]. */
-    public static Rotated orthomax(Matrix loadings, double gamma) { return normalised(loadings, unit -> best(unit, start -> orthomaxFrom(start, gamma))); }
+    public static Rotated orthomax(Matrix loadings, double gamma) {
+        return normalised(loadings, unit -> best(unit, start -> orthomaxFrom(start, gamma)));
+    }
 
     /** Hendrickson and White (1964): fits the varimax loadings to their own fourth powers, signs kept. */
     public static Rotated promax(Matrix loadings) {
         Rotated varimax = orthomax(loadings, 1);
         Matrix start = varimax.pattern;
-        Matrix turn = new Qr(start).solve(Matrix.of(start.rows(), start.columns(), (j, k) -> start.get(j, k) * Math.pow(Math.abs(start.get(j, k)), 3)));
+        Matrix turn = new Qr(start)
+                .solve(Matrix.of(
+                        start.rows(),
+                        start.columns(),
+                        (j, k) -> start.get(j, k) * Math.pow(Math.abs(start.get(j, k)), 3)));
         return standardised(start.times(turn), Cholesky.of(turn.gram()).precision(), varimax.converged);
     }
 
     /** Direct oblimin with γ = 0, which is quartimin. */
-    public static Rotated oblimin(Matrix loadings) { return normalised(loadings, unit -> best(unit, Rotated::quartiminFrom)); }
+    public static Rotated oblimin(Matrix loadings) {
+        return normalised(loadings, unit -> best(unit, Rotated::quartiminFrom));
+    }
 
     /** Harris and Kaiser's (1964) independent-cluster solution: quartimax of the loadings' orthonormal basis. */
     public static Rotated harrisKaiser(Matrix loadings) {
         return normalised(loadings, unit -> {
             Rotated basis = best(new Qr(unit).q(), start -> orthomaxFrom(start, 0));
-            return standardised(basis.pattern, unit.transpose().times(basis.pattern).gram(), basis.converged);
+            return standardised(
+                    basis.pattern, unit.transpose().times(basis.pattern).gram(), basis.converged);
         });
     }
 
     /** Rescales factors of any covariance to unit variance. */
     private static Rotated standardised(Matrix pattern, Matrix covariance, boolean converged) {
-        return new Rotated(pattern.times(Matrix.ofDiagonal(Vec.map(covariance.diagonal(), Math::sqrt))), covariance.correlation(), converged);
+        return new Rotated(
+                pattern.times(Matrix.ofDiagonal(Vec.map(covariance.diagonal(), Math::sqrt))),
+                covariance.correlation(),
+                converged);
     }
 
     private static Rotated normalised(Matrix loadings, Function<Matrix, Rotated> rotate) {
         double[] lengths = Vec.map(Extraction.communalities(loadings), h -> h > 0 ? Math.sqrt(h) : 1);
-        Rotated unit = rotate.apply(Matrix.of(loadings.rows(), loadings.columns(), (j, k) -> loadings.get(j, k) / lengths[j]));
+        Rotated unit =
+                rotate.apply(Matrix.of(loadings.rows(), loadings.columns(), (j, k) -> loadings.get(j, k) / lengths[j]));
         return new Rotated(Matrix.ofDiagonal(lengths).times(unit.pattern), unit.correlations, unit.converged);
     }
 
     private static Rotated best(Matrix loadings, Function<Matrix, Trial> rotate) {
         Draws draws = new Draws(loadings.columns());
-        return IntStream.rangeClosed(0, RANDOM_STARTS).mapToObj(start -> rotate.apply(start == 0 ? loadings : loadings.times(draws.rotation(loadings.columns()))))
-                .reduce((a, b) -> b.loss < a.loss - 1e-9 ? b : a).orElseThrow().rotated;
+        return IntStream.rangeClosed(0, RANDOM_STARTS)
+                .mapToObj(start ->
+                        rotate.apply(start == 0 ? loadings : loadings.times(draws.rotation(loadings.columns()))))
+                .reduce((a, b) -> b.loss < a.loss - 1e-9 ? b : a)
+                .orElseThrow()
+                .rotated;
     }
 
     /** Turns each pair of factors to the angle that is best for that pair, which has a closed form. */
@@ -72,7 +91,9 @@ public record Rotated(Matrix pattern, Matrix correlations, boolean converged) {
                     double[] u = Vec.of(p, j -> x[j] * x[j] - y[j] * y[j]);
                     double[] v = Vec.of(p, j -> 2 * x[j] * y[j]);
                     double across = 2 * (Vec.dot(u, v) - gamma * Vec.sum(u) * Vec.sum(v) / p);
-                    double along = Vec.dot(u, u) - Vec.dot(v, v) - gamma * (Math.pow(Vec.sum(u), 2) - Math.pow(Vec.sum(v), 2)) / p;
+                    double along = Vec.dot(u, u)
+                            - Vec.dot(v, v)
+                            - gamma * (Math.pow(Vec.sum(u), 2) - Math.pow(Vec.sum(v), 2)) / p;
                     double rounding = 1e-12 * (Vec.dot(u, u) + Vec.dot(v, v));
                     if (Math.abs(across) > rounding || along < -rounding) {
                         double angle = Math.atan2(across, along) / 4;
@@ -82,8 +103,13 @@ public record Rotated(Matrix pattern, Matrix correlations, boolean converged) {
                 }
             }
         }
-        double criterion = Arrays.stream(columns).map(column -> Vec.map(column, l -> l * l)).mapToDouble(squares -> Vec.dot(squares, squares) - gamma * Math.pow(Vec.sum(squares), 2) / p).sum();
-        return new Trial(new Rotated(Matrix.ofRows(columns).transpose(), Matrix.identity(columns.length), converged), -criterion);
+        double criterion = Arrays.stream(columns)
+                .map(column -> Vec.map(column, l -> l * l))
+                .mapToDouble(squares -> Vec.dot(squares, squares) - gamma * Math.pow(Vec.sum(squares), 2) / p)
+                .sum();
+        return new Trial(
+                new Rotated(Matrix.ofRows(columns).transpose(), Matrix.identity(columns.length), converged),
+                -criterion);
     }
 
     /**
@@ -112,8 +138,11 @@ public record Rotated(Matrix pattern, Matrix correlations, boolean converged) {
                 }
             }
         }
-        Matrix overlaps = Matrix.of(start.rows(), columns.length, (j, k) -> columns[k][j] * columns[k][j]).gram();
-        return new Trial(new Rotated(Matrix.ofRows(columns).transpose(), Matrix.ofRows(phi), largest <= 1e-10), overlaps.dot(Matrix.filled(phi.length, phi.length, 1)) - overlaps.trace());
+        Matrix overlaps = Matrix.of(start.rows(), columns.length, (j, k) -> columns[k][j] * columns[k][j])
+                .gram();
+        return new Trial(
+                new Rotated(Matrix.ofRows(columns).transpose(), Matrix.ofRows(phi), largest <= 1e-10),
+                overlaps.dot(Matrix.filled(phi.length, phi.length, 1)) - overlaps.trace());
     }
 
     private static double quartiminStep(double[][] columns, int k, int l, double phi) {
@@ -123,14 +152,18 @@ public record Rotated(Matrix pattern, Matrix correlations, boolean converged) {
             double x = columns[k][j];
             double y = columns[l][j];
             double rest = 0;
-            for (int m = 0; m < columns.length; m++) { rest += m == k || m == l ? 0 : columns[m][j] * columns[m][j]; }
+            for (int m = 0; m < columns.length; m++) {
+                rest += m == k || m == l ? 0 : columns[m][j] * columns[m][j];
+            }
             c[1] += x * x * (2 * phi * y * y - 2 * x * y) + rest * (2 * phi * x * x - 2 * x * y);
             c[2] += x * x * (x * x - 4 * phi * x * y + y * y) + rest * 2 * x * x;
             c[3] += x * x * (2 * phi * x * x - 2 * x * y);
             c[4] += x * x * x * x;
         }
         double t = c[2] > 0 ? -c[1] / (2 * c[2]) : -Math.signum(c[1]);
-        while (t * (c[1] + t * (c[2] + t * (c[3] + t * c[4]))) > 0) { t /= 2; }
+        while (t * (c[1] + t * (c[2] + t * (c[3] + t * c[4]))) > 0) {
+            t /= 2;
+        }
         return t;
     }
 
@@ -138,6 +171,9 @@ public record Rotated(Matrix pattern, Matrix correlations, boolean converged) {
     public Rotated inConventionalForm() {
         int[] order = Vec.descending(pattern.gram().diagonal());
         Matrix signs = Matrix.ofDiagonal(Eigen.peakSigns(pattern.selectColumns(order)));
-        return new Rotated(pattern.selectColumns(order).times(signs), correlations.select(order, order).congruent(signs), converged);
+        return new Rotated(
+                pattern.selectColumns(order).times(signs),
+                correlations.select(order, order).congruent(signs),
+                converged);
     }
 }

@@ -1,11 +1,11 @@
 package covary.covariance.internal;
 
+import covary.numeric.Matrix;
+import covary.numeric.internal.Vec;
+import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
-import java.util.List;
-import covary.numeric.Matrix;
 import org.jspecify.annotations.Nullable;
-import covary.numeric.internal.Vec;
 
 /** A family of covariance matrices, one for each group, whose fitted member is described by an {@code F}. */
 public interface Structure<F> {
@@ -18,17 +18,22 @@ public interface Structure<F> {
     static Structure<List<Matrix>> of(BiFunction<List<Matrix>, double[], List<Matrix>> formula) {
         return new Structure<>() {
             @Override
-            public List<Matrix> fit(List<Matrix> covariances, double[] weights, @Nullable List<Matrix> earlier) { return formula.apply(covariances, weights); }
+            public List<Matrix> fit(List<Matrix> covariances, double[] weights, @Nullable List<Matrix> earlier) {
+                return formula.apply(covariances, weights);
+            }
 
             @Override
-            public List<Matrix> implied(List<Matrix> fit) { return fit; }
+            public List<Matrix> implied(List<Matrix> fit) {
+                return fit;
+            }
         };
     }
 
     static Matrix average(List<Matrix> matrices, double[] weights) {
         double total = Vec.sum(weights);
-        return IntStream.range(0, weights.length).mapToObj(g -> matrices.get(g).times(weights[g] / total)).reduce(Matrix::plus).orElseThrow();
+        return IntStream.range(0, weights.length)
+                .mapToObj(g -> matrices.get(g).times(weights[g] / total))
+                .reduce(Matrix::plus)
+                .orElseThrow();
     }
-
-    
 }

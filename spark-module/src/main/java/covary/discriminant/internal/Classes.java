@@ -2,12 +2,12 @@ package covary.discriminant.internal;
 
 import covary.CovaryException;
 import covary.moments.internal.Groups;
+import covary.moments.internal.Subject;
+import covary.result.internal.Words;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
-import covary.moments.internal.Subject;
-import covary.result.internal.Words;
 
 /** The classes in order, and the number of a subject's class. */
 public final class Classes implements Serializable {
@@ -22,14 +22,21 @@ public final class Classes implements Serializable {
         labels.forEach(label -> numbers.put(label, numbers.size()));
     }
 
-    public List<String> labels() { return labels; }
+    public List<String> labels() {
+        return labels;
+    }
 
-    public int size() { return labels.size(); }
+    public int size() {
+        return labels.size();
+    }
 
     int of(Subject subject) {
         String label = Groups.label(subject.cell());
         Integer number = numbers.get(label);
-        if (number == null) { throw new CovaryException("The class " + Words.quote(label) + " is not among those that the rule was trained on: " + Words.values(labels) + ". Filter it out."); }
+        if (number == null) {
+            throw new CovaryException("The class " + Words.quote(label)
+                    + " is not among those that the rule was trained on: " + Words.values(labels) + ". Filter it out.");
+        }
         return number;
     }
 }

@@ -2,9 +2,9 @@ package covary.discriminant.internal;
 
 import covary.CovaryException;
 import covary.numeric.Matrix;
-import java.io.Serializable;
 import covary.numeric.internal.Vec;
 import covary.result.internal.Words;
+import java.io.Serializable;
 
 /**
  * Bayes's rule: posteriors from priors and densities, and the class of least expected cost.
@@ -14,20 +14,29 @@ import covary.result.internal.Words;
  * @param centre the point, among those used, from which the densities measure
  * @param costs by actual, then predicted class
  */
-public record Classifier(Classes classes, int width, int[] used, double[] centre, double[] priors, Matrix costs, Density density) implements Serializable {
-    public static Matrix unitCosts(int classes) { return Matrix.of(classes, classes, (actual, predicted) -> actual == predicted ? 0 : 1); }
+public record Classifier(
+        Classes classes, int width, int[] used, double[] centre, double[] priors, Matrix costs, Density density)
+        implements Serializable {
+    public static Matrix unitCosts(int classes) {
+        return Matrix.of(classes, classes, (actual, predicted) -> actual == predicted ? 0 : 1);
+    }
 
     double[] point(double[] values) {
         if (values.length != width) {
-            throw new CovaryException("The rule was fitted to " + Words.count(width, "variable") + ", and this subject has " + values.length + ". Give the same variables in the same order.");
+            throw new CovaryException("The rule was fitted to " + Words.count(width, "variable")
+                    + ", and this subject has " + values.length + ". Give the same variables in the same order.");
         }
         double[] point = new double[used.length];
-        for (int j = 0; j < point.length; j++) { point[j] = values[used[j]] - centre[j]; }
+        for (int j = 0; j < point.length; j++) {
+            point[j] = values[used[j]] - centre[j];
+        }
         return point;
     }
 
     /** The logarithms of the posteriors, up to a constant. */
-    public double[] logJoint(double[] values) { return withPriors(density.logDensities(point(values))); }
+    public double[] logJoint(double[] values) {
+        return withPriors(density.logDensities(point(values)));
+    }
 
     /** Where no class has any density, as outside every kernel, the priors stand. */
     double[] withPriors(double[] logDensities) {
@@ -47,7 +56,9 @@ public record Classifier(Classes classes, int width, int[] used, double[] centre
         double least = Double.POSITIVE_INFINITY;
         for (int predicted = 0; predicted < posteriors.length; predicted++) {
             double cost = 0;
-            for (int actual = 0; actual < posteriors.length; actual++) { cost += posteriors[actual] * costs.get(actual, predicted); }
+            for (int actual = 0; actual < posteriors.length; actual++) {
+                cost += posteriors[actual] * costs.get(actual, predicted);
+            }
             if (cost < least * (1 - 1e-12)) {
                 least = cost;
                 best = predicted;
@@ -56,5 +67,7 @@ public record Classifier(Classes classes, int width, int[] used, double[] centre
         return best;
     }
 
-    public int classify(double[] values) { return decide(posteriors(logJoint(values))); }
+    public int classify(double[] values) {
+        return decide(posteriors(logJoint(values)));
+    }
 }

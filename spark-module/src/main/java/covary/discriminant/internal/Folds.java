@@ -1,21 +1,21 @@
 package covary.discriminant.internal;
 
+import covary.moments.Subjects;
 import covary.moments.internal.Accumulator;
-import covary.numeric.internal.Draws;
-import java.util.HashMap;
-import java.util.stream.IntStream;
 import covary.moments.internal.Kernel;
 import covary.moments.internal.Limits;
+import covary.moments.internal.Pass;
+import covary.moments.internal.Subject;
+import covary.moments.internal.Sums;
+import covary.numeric.internal.Draws;
+import covary.result.internal.Words;
+import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import covary.moments.internal.Pass;
-import java.io.Serializable;
-import covary.moments.internal.Subject;
-import covary.moments.Subjects;
-import covary.moments.internal.Sums;
 import java.util.TreeMap;
-import covary.result.internal.Words;
+import java.util.stream.IntStream;
 
 /**
  * Splits the subjects by a seeded hash of their values, which no partitioning or row order can change. Identical rows
@@ -24,19 +24,36 @@ import covary.result.internal.Words;
 public record Folds(int count, long seed) implements Serializable {
     public int of(double[] values) {
         long hash = Draws.mix(seed);
-        for (double value : values) { hash = Draws.mix(hash ^ Double.doubleToLongBits(value + 0.0)); }
+        for (double value : values) {
+            hash = Draws.mix(hash ^ Double.doubleToLongBits(value + 0.0));
+        }
         return Math.floorMod(hash, count);
     }
 
     /** For each fold, each class's sums over the other folds. One pass gives them all. */
     public List<List<Sums>> trainingSums(Subjects subjects, Classes classes) {
         Limits.checkCells(count * classes.size(), subjects.moments().layout());
-        Map<Integer, Sums> sums = subjects.read("moments of each fold", new Gather(this, classes, subjects.moments().layout().width())).sums;
-        return IntStream.range(0, count).mapToObj(fold -> IntStream.range(0, classes.size()).mapToObj(c -> {
-            List<Sums> others = IntStream.range(0, count).filter(other -> other != fold).mapToObj(other -> sums.get(c * count + other)).filter(Objects::nonNull).toList();
-            Words.require(!others.isEmpty(), () -> "All of the class " + Words.quote(classes.labels().get(c)) + " fell into one fold, so it cannot be cross-validated. Merge or filter out the class.");
-            return Sums.total(others);
-        }).toList()).toList();
+        Map<Integer, Sums> sums = subjects.read(
+                        "moments of each fold",
+                        new Gather(this, classes, subjects.moments().layout().width()))
+                .sums;
+        return IntStream.range(0, count)
+                .mapToObj(fold -> IntStream.range(0, classes.size())
+                        .mapToObj(c -> {
+                            List<Sums> others = IntStream.range(0, count)
+                                    .filter(other -> other != fold)
+                                    .mapToObj(other -> sums.get(c * count + other))
+                                    .filter(Objects::nonNull)
+                                    .toList();
+                            Words.require(
+                                    !others.isEmpty(),
+                                    () -> "All of the class "
+                                            + Words.quote(classes.labels().get(c))
+                                            + " fell into one fold, so it cannot be cross-validated. Merge or filter out the class.");
+                            return Sums.total(others);
+                        })
+                        .toList())
+                .toList();
     }
 
     private static final class State implements Serializable {
@@ -46,17 +63,23 @@ public record Folds(int count, long seed) implements Serializable {
         final transient Map<Integer, Integer> groups = new HashMap<>();
         final Map<Integer, Sums> sums = new TreeMap<>();
 
-        State(int width) { accumulator = new Accumulator(width, Kernel.best(false)); }
+        State(int width) {
+            accumulator = new Accumulator(width, Kernel.best(false));
+        }
     }
 
     private record Gather(Folds folds, Classes classes, int width) implements Pass<State> {
         @Override
-        public State start() { return new State(width); }
+        public State start() {
+            return new State(width);
+        }
 
         @Override
         public void add(State state, Subject subject) {
             if (subject.isComplete()) {
-                int group = state.groups.computeIfAbsent(classes.of(subject) * folds.count + folds.of(subject.values()), unused -> state.accumulator.open(subject.values()));
+                int group = state.groups.computeIfAbsent(
+                        classes.of(subject) * folds.count + folds.of(subject.values()),
+                        unused -> state.accumulator.open(subject.values()));
                 state.accumulator.add(group, subject.weight(), subject.values());
             }
         }

@@ -1,8 +1,8 @@
 package covary.discriminant.internal;
 
-import java.util.stream.IntStream;
-import java.util.List;
 import covary.numeric.internal.Vec;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Normal densities with one covariance matrix for all classes, or one for each. */
 public final class Gaussian implements Density {
@@ -19,23 +19,43 @@ public final class Gaussian implements Density {
 
     /** {@code independent} says that the matrices are diagonal by assumption, and stay so when a subject leaves. */
     public Gaussian(double[][] means, List<Metric> metrics, double[] counts, boolean independent) {
-        this.means = means; this.metrics = metrics; this.counts = counts; this.independent = independent;
-        whiteMeans = IntStream.range(0, means.length).mapToObj(c -> metric(c).whiten(means[c])).toArray(double[][]::new);
+        this.means = means;
+        this.metrics = metrics;
+        this.counts = counts;
+        this.independent = independent;
+        whiteMeans = IntStream.range(0, means.length)
+                .mapToObj(c -> metric(c).whiten(means[c]))
+                .toArray(double[][]::new);
     }
 
-    public double[][] means() { return means; }
+    public double[][] means() {
+        return means;
+    }
 
-    public List<Metric> metrics() { return metrics; }
+    @Override
+    public List<Metric> metrics() {
+        return metrics;
+    }
 
-    public double[] counts() { return counts; }
+    public double[] counts() {
+        return counts;
+    }
 
-    public boolean isIndependent() { return independent; }
+    public boolean isIndependent() {
+        return independent;
+    }
 
-    boolean isShared() { return metrics.size() == 1; }
+    boolean isShared() {
+        return metrics.size() == 1;
+    }
 
-    Metric metric(int c) { return metrics.get(isShared() ? 0 : c); }
+    Metric metric(int c) {
+        return metrics.get(isShared() ? 0 : c);
+    }
 
-    double[][] whiteMeans() { return whiteMeans; }
+    double[][] whiteMeans() {
+        return whiteMeans;
+    }
 
     @Override
     public double[] logDensities(double[] point) {
@@ -69,14 +89,19 @@ public final class Gaussian implements Density {
             });
         }
         double[] logs = logDensities(point);
-        double deviance = isShared() ? Double.POSITIVE_INFINITY
-                : independent ? Vec.sum(d.length, j -> ownDeviance(d[j] * d[j], 1, stretch, lever, shrink)) : ownDeviance(Vec.dot(d, d), d.length, stretch, lever, shrink);
+        double deviance = isShared()
+                ? Double.POSITIVE_INFINITY
+                : independent
+                        ? Vec.sum(d.length, j -> ownDeviance(d[j] * d[j], 1, stretch, lever, shrink))
+                        : ownDeviance(Vec.dot(d, d), d.length, stretch, lever, shrink);
         logs[own] = -(deviance + metric(own).logDeterminant()) / 2;
         return logs;
     }
 
     private static double ownDeviance(double distance, int size, double stretch, double lever, double shrink) {
         double left = 1 - lever * distance;
-        return left > SINGULAR && shrink > 0 ? shrink * stretch * stretch * distance / left + Math.log(left) - size * Math.log(shrink) : Double.POSITIVE_INFINITY;
+        return left > SINGULAR && shrink > 0
+                ? shrink * stretch * stretch * distance / left + Math.log(left) - size * Math.log(shrink)
+                : Double.POSITIVE_INFINITY;
     }
 }

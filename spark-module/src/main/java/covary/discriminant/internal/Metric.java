@@ -1,10 +1,10 @@
 package covary.discriminant.internal;
 
-import covary.numeric.internal.Cholesky;
 import covary.numeric.Matrix;
-import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
+import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Vec;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /** Distances in a covariance matrix. A diagonal one costs p for each point instead of p². */
 public final class Metric implements Serializable {
@@ -19,14 +19,22 @@ public final class Metric implements Serializable {
         this.covariance = covariance;
         factor = Cholesky.of(covariance);
         logDeterminant = factor.logDeterminant();
-        scales = covariance.equals(Matrix.ofDiagonal(covariance.diagonal())) ? Vec.map(covariance.diagonal(), variance -> 1 / Math.sqrt(variance)) : null;
+        scales = covariance.equals(Matrix.ofDiagonal(covariance.diagonal()))
+                ? Vec.map(covariance.diagonal(), variance -> 1 / Math.sqrt(variance))
+                : null;
     }
 
-    public Matrix covariance() { return covariance; }
+    public Matrix covariance() {
+        return covariance;
+    }
 
-    public Cholesky factor() { return factor; }
+    public Cholesky factor() {
+        return factor;
+    }
 
-    double logDeterminant() { return logDeterminant; }
+    double logDeterminant() {
+        return logDeterminant;
+    }
 
     double[] whiten(double[] values) {
         double[] each = scales;
@@ -35,7 +43,9 @@ public final class Metric implements Serializable {
 
     static double squaredDistance(double[] a, double[] b) {
         double sum = 0;
-        for (int j = 0; j < a.length; j++) { sum += (a[j] - b[j]) * (a[j] - b[j]); }
+        for (int j = 0; j < a.length; j++) {
+            sum += (a[j] - b[j]) * (a[j] - b[j]);
+        }
         return sum;
     }
 }

@@ -1,11 +1,11 @@
 package covary.discriminant.internal;
 
-import covary.numeric.internal.Draws;
-import java.util.List;
 import covary.numeric.Matrix;
+import covary.numeric.internal.Draws;
 import covary.numeric.internal.Qr;
 import covary.numeric.internal.Tails;
 import covary.numeric.internal.Vec;
+import java.util.List;
 
 /** The chance of each decision for each class, if the fitted normal distributions were the true ones. */
 public record PlugIn(Matrix rates, int draws) {
@@ -17,9 +17,13 @@ public record PlugIn(Matrix rates, int draws) {
     public static PlugIn of(Classifier rule, Gaussian fitted, long seed) {
         int classes = fitted.means().length;
         Gaussian model = fitted.isShared() ? inCanonicalSpace(fitted) : fitted;
-        if (model.isShared() && classes == 2) { return new PlugIn(twoClasses(rule, Math.sqrt(Metric.squaredDistance(model.means()[0], model.means()[1]))), 0); }
+        if (model.isShared() && classes == 2) {
+            return new PlugIn(
+                    twoClasses(rule, Math.sqrt(Metric.squaredDistance(model.means()[0], model.means()[1]))), 0);
+        }
         int size = model.means()[0].length;
-        int draws = (int) Math.max(FEWEST_DRAWS, Math.min(MOST_DRAWS, BUDGET / classes / classes / (size + 8.0) / (size + 8.0)));
+        int draws = (int)
+                Math.max(FEWEST_DRAWS, Math.min(MOST_DRAWS, BUDGET / classes / classes / (size + 8.0) / (size + 8.0)));
         Draws random = new Draws(seed);
         double[][] rates = new double[classes][classes];
         for (int c = 0; c < classes; c++) {
@@ -37,14 +41,22 @@ public record PlugIn(Matrix rates, int draws) {
         Matrix means = Matrix.ofRows(fitted.whiteMeans()).transpose();
         Qr span = new Qr(means);
         int size = Math.max(1, span.rank());
-        return new Gaussian(span.rotate(means).selectRows(Vec.range(0, size)).transpose().toArray(), List.of(new Metric(Matrix.identity(size))), fitted.counts(), false);
+        return new Gaussian(
+                span.rotate(means).selectRows(Vec.range(0, size)).transpose().toArray(),
+                List.of(new Metric(Matrix.identity(size))),
+                fitted.counts(),
+                false);
     }
 
     /** The log likelihood ratio is normal with mean ±Δ²/2 and variance Δ². */
     private static Matrix twoClasses(Classifier rule, double distance) {
-        double cut = Math.log(rule.priors()[0] * rule.costs().get(0, 1) / (rule.priors()[1] * rule.costs().get(1, 0)));
+        double cut = Math.log(rule.priors()[0]
+                * rule.costs().get(0, 1)
+                / (rule.priors()[1] * rule.costs().get(1, 0)));
         return Matrix.of(2, 2, (actual, predicted) -> {
-            double z = distance == 0 ? (cut >= 0 ? 40 : -40) : Math.max(-40, Math.min(40, cut / distance + (actual == 0 ? distance : -distance) / 2));
+            double z = distance == 0
+                    ? (cut >= 0 ? 40 : -40)
+                    : Math.max(-40, Math.min(40, cut / distance + (actual == 0 ? distance : -distance) / 2));
             return Tails.normal(predicted == 1 ? z : -z).p();
         });
     }

@@ -1,13 +1,13 @@
 package covary.discriminant.internal;
 
+import covary.moments.internal.Histogram;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Vec;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import covary.moments.internal.Histogram;
 import java.util.List;
-import covary.numeric.Matrix;
-import java.io.Serializable;
 import java.util.stream.Stream;
-import covary.numeric.internal.Vec;
 
 /** How one way of estimating error classified the subjects: the confusion matrix, and each class's log-odds for its ROC curve. */
 public final class Tally implements Serializable {
@@ -20,7 +20,9 @@ public final class Tally implements Serializable {
 
     Tally(int classes, boolean withCurves) {
         confusion = new double[classes][classes];
-        logOdds = Stream.generate(() -> new Histogram(2)).limit(withCurves ? classes : 0).toArray(Histogram[]::new);
+        logOdds = Stream.generate(() -> new Histogram(2))
+                .limit(withCurves ? classes : 0)
+                .toArray(Histogram[]::new);
     }
 
     void add(Classifier rule, double[] logDensities, int actual, double weight) {
@@ -32,29 +34,47 @@ public final class Tally implements Serializable {
         double rest = Vec.sum(posteriors.length, c -> c == top ? 0 : posteriors[c]);
         for (int c = 0; c < logOdds.length; c++) {
             // Single precision keeps votes that are equal but for rounding in one bin.
-            logOdds[c].add((float) Math.log(posteriors[c] / (c == top ? rest : 1 - posteriors[c])), c == actual ? 1 : 0, weight);
+            logOdds[c].add(
+                    (float) Math.log(posteriors[c] / (c == top ? rest : 1 - posteriors[c])),
+                    c == actual ? 1 : 0,
+                    weight);
         }
     }
 
     Tally merge(Tally other) {
-        for (int c = 0; c < confusion.length; c++) { Vec.add(confusion[c], 1, other.confusion[c]); }
-        for (int c = 0; c < logOdds.length; c++) { logOdds[c].addAll(other.logOdds[c]); }
+        for (int c = 0; c < confusion.length; c++) {
+            Vec.add(confusion[c], 1, other.confusion[c]);
+        }
+        for (int c = 0; c < logOdds.length; c++) {
+            logOdds[c].addAll(other.logOdds[c]);
+        }
         unsupported += other.unsupported;
         return this;
     }
 
-    public Matrix confusion() { return Matrix.ofRows(confusion); }
+    public Matrix confusion() {
+        return Matrix.ofRows(confusion);
+    }
 
-    public double accuracy() { return confusion().trace() / Arrays.stream(confusion).mapToDouble(Vec::sum).sum(); }
+    public double accuracy() {
+        return confusion().trace()
+                / Arrays.stream(confusion).mapToDouble(Vec::sum).sum();
+    }
 
-    public double unsupported() { return unsupported; }
+    public double unsupported() {
+        return unsupported;
+    }
 
-    public boolean curvesAreExact() { return Arrays.stream(logOdds).allMatch(Histogram::isExact); }
+    public boolean curvesAreExact() {
+        return Arrays.stream(logOdds).allMatch(Histogram::isExact);
+    }
 
     /** The ROC curve of one class against the rest, as false- and true-positive rates from (0, 0) to (1, 1). */
     public List<double[]> curve(int c) {
         List<Histogram.Bin> bins = logOdds[c].bins();
-        double[] totals = Vec.of(2, column -> bins.stream().mapToDouble(bin -> bin.weights()[column]).sum());
+        double[] totals = Vec.of(2, column -> bins.stream()
+                .mapToDouble(bin -> bin.weights()[column])
+                .sum());
         List<double[]> points = new ArrayList<>(List.of(new double[2]));
         double[] above = new double[2];
         for (int b = bins.size() - 1; b >= 0; b--) {

@@ -1,12 +1,12 @@
 package covary.discriminant.internal;
 
+import covary.moments.Subjects;
+import covary.moments.internal.Pass;
+import covary.moments.internal.Subject;
+import covary.result.internal.Words;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import covary.moments.internal.Pass;
-import java.io.Serializable;
-import covary.moments.internal.Subject;
-import covary.moments.Subjects;
-import covary.result.internal.Words;
 
 /** The rows that a nearest-neighbour or kernel rule keeps. */
 public record Training(List<Training.Point> points) implements Serializable {
@@ -16,16 +16,21 @@ public record Training(List<Training.Point> points) implements Serializable {
     /** A row: its class by number, its weight and its values. */
     public record Point(int label, double weight, double[] values) implements Serializable {}
 
-    public static Training of(Subjects subjects, Classes classes) { return subjects.read("training rows", new Gather(classes)); }
+    public static Training of(Subjects subjects, Classes classes) {
+        return subjects.read("training rows", new Gather(classes));
+    }
 
     private record Gather(Classes classes) implements Pass<Training> {
         @Override
-        public Training start() { return new Training(new ArrayList<>()); }
+        public Training start() {
+            return new Training(new ArrayList<>());
+        }
 
         @Override
         public void add(Training training, Subject subject) {
             if (subject.isComplete()) {
-                training.points.add(new Point(classes.of(subject), subject.weight(), subject.values().clone()));
+                training.points.add(new Point(
+                        classes.of(subject), subject.weight(), subject.values().clone()));
                 requireRoom(training);
             }
         }
@@ -37,9 +42,13 @@ public record Training(List<Training.Point> points) implements Serializable {
         }
 
         private static Training requireRoom(Training training) {
-            int most = training.points.isEmpty() ? MOST_ROWS : Math.min(MOST_ROWS, MOST_VALUES / training.points.get(0).values.length);
-            Words.require(training.points.size() <= most, () -> "Nearest-neighbour and kernel rules keep their training rows, at most " + Words.count(most)
-                    + " at this number of variables, and there are more. Train on a sample (--where), and score all the rows with the saved model.");
+            int most = training.points.isEmpty()
+                    ? MOST_ROWS
+                    : Math.min(MOST_ROWS, MOST_VALUES / training.points.get(0).values.length);
+            Words.require(
+                    training.points.size() <= most,
+                    () -> "Nearest-neighbour and kernel rules keep their training rows, at most " + Words.count(most)
+                            + " at this number of variables, and there are more. Train on a sample (--where), and score all the rows with the saved model.");
             return training;
         }
     }

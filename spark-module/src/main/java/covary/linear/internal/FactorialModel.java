@@ -1,18 +1,18 @@
 package covary.linear.internal;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import covary.numeric.internal.Cholesky;
-import java.util.List;
-import java.util.Map;
-import covary.numeric.Matrix;
-import covary.moments.Moments;
-import covary.numeric.internal.Qr;
-import java.util.stream.Stream;
 import covary.linear.SumOfSquares;
+import covary.moments.Moments;
 import covary.moments.internal.Sums;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Cholesky;
+import covary.numeric.internal.Qr;
 import covary.numeric.internal.Vec;
 import covary.result.internal.Words;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * Any terms, by QR. The rows are each cell's means, weighted by the root of its count, and the rows of the
@@ -25,6 +25,7 @@ final class FactorialModel extends LinearModel {
     private final Qr qr;
     /** Q′Y for the model's columns. */
     private final Matrix explained;
+
     private final Matrix parameters;
     private final Matrix error;
     private final double[] errorScale;
@@ -32,8 +33,12 @@ final class FactorialModel extends LinearModel {
     FactorialModel(Moments moments, Design design, Map<String, Double> centres) {
         super(moments, design, centres);
         int width = design.width();
-        Words.require(width <= MOST_PARAMETERS && (long) width * cells.size() <= MOST_ENTRIES, () -> "The model has " + Words.count(width, "parameter") + " over "
-                + Words.count(cells.size(), "cell") + ". Beyond a one-way design the limits are " + Words.count(MOST_PARAMETERS) + " parameters and " + Words.count(MOST_ENTRIES) + " parameters × cells. Choose fewer terms with --terms.");
+        Words.require(
+                width <= MOST_PARAMETERS && (long) width * cells.size() <= MOST_ENTRIES,
+                () -> "The model has " + Words.count(width, "parameter") + " over " + Words.count(cells.size(), "cell")
+                        + ". Beyond a one-way design the limits are " + Words.count(MOST_PARAMETERS)
+                        + " parameters and " + Words.count(MOST_ENTRIES)
+                        + " parameters × cells. Choose fewer terms with --terms.");
         List<double[]> x = new ArrayList<>();
         List<double[]> y = new ArrayList<>();
         int[] responses = layout.responseIndices();
@@ -44,21 +49,29 @@ final class FactorialModel extends LinearModel {
         });
         int meanRows = y.size();
         Matrix within = Sums.within(cells.values());
-        if (design.terms().stream().anyMatch(term -> term.covariate() >= 0 && !term.factors().isEmpty())) {
+        if (design.terms().stream()
+                .anyMatch(term -> term.covariate() >= 0 && !term.factors().isEmpty())) {
             cells.forEach((cell, sums) -> addSlopeRows(sums.scatter(), design.levelsOf(cell), x, y));
         } else {
             addSlopeRows(within, design.average(), x, y);
         }
         qr = new Qr(Matrix.ofRows(x.toArray(double[][]::new)));
-        Words.require(qr.rank() == width, () -> "The term `" + design.termOf(qr.firstDependent()).name()
-                + "` is constant or a combination of the terms before it, so its effect cannot be estimated. Leave it out with --terms, or add the terms that it contains.");
+        Words.require(
+                qr.rank() == width,
+                () -> "The term `" + design.termOf(qr.firstDependent()).name()
+                        + "` is constant or a combination of the terms before it, so its effect cannot be estimated. Leave it out with --terms, or add the terms that it contains.");
         Matrix allY = Matrix.ofRows(y.toArray(double[][]::new));
         Matrix rotated = qr.rotate(allY);
         explained = rotated.selectRows(Vec.range(0, width));
         parameters = qr.solveR(explained);
-        error = within.select(responses, responses).minus(allY.selectRows(Vec.range(meanRows, y.size())).gram())
+        error = within.select(responses, responses)
+                .minus(allY.selectRows(Vec.range(meanRows, y.size())).gram())
                 .plus(rotated.selectRows(Vec.range(width, y.size())).gram());
-        errorScale = Vec.of(responses.length, j -> within.get(responses[j], responses[j]) + error.get(j, j) + 1e-14 * Math.pow(Vec.norm(allY.column(j)), 2));
+        errorScale = Vec.of(
+                responses.length,
+                j -> within.get(responses[j], responses[j])
+                        + error.get(j, j)
+                        + 1e-14 * Math.pow(Vec.norm(allY.column(j)), 2));
     }
 
     private void addSlopeRows(Matrix scatter, int[] levels, List<double[]> x, List<double[]> y) {
@@ -73,22 +86,34 @@ final class FactorialModel extends LinearModel {
     }
 
     @Override
-    public Matrix error() { return error; }
+    public Matrix error() {
+        return error;
+    }
 
     @Override
-    double[] errorScale() { return errorScale; }
+    double[] errorScale() {
+        return errorScale;
+    }
 
     @Override
-    Matrix parameters() { return parameters; }
+    Matrix parameters() {
+        return parameters;
+    }
 
     @Override
-    Matrix spread(Matrix l) { return qr.solveTransposedR(l.transpose()); }
+    Matrix spread(Matrix l) {
+        return qr.solveTransposedR(l.transpose());
+    }
 
     @Override
-    double[] level(Matrix l) { return l.column(0); }
+    double[] level(Matrix l) {
+        return l.column(0);
+    }
 
     @Override
-    public double[] meanAt(int[] levels) { return design.row(levels, 1, new double[layout.covariates().size()]); }
+    public double[] meanAt(int[] levels) {
+        return design.row(levels, 1, new double[layout.covariates().size()]);
+    }
 
     /** The term enters after those that it is adjusted for, and its share of Q′Y is the effect. */
     @Override
@@ -98,17 +123,31 @@ final class FactorialModel extends LinearModel {
         Matrix r = qr.r();
         if (type == SumOfSquares.TYPE_3) {
             Matrix l = Matrix.of(own.length, design.width(), (i, j) -> j == own[i] ? 1 : 0);
-Effect raw = effectOf(l);
-Qr spread = new Qr(spread(l));
-            return new Effect(spread.solveTransposedR(raw.rows()), spread.solveTransposedR(Matrix.ofRows(raw.level()).transpose()).column(0), raw.origin(), own.length);
+            Effect raw = effectOf(l);
+            Qr spread = new Qr(spread(l));
+            return new Effect(
+                    spread.solveTransposedR(raw.rows()),
+                    spread.solveTransposedR(Matrix.ofRows(raw.level()).transpose())
+                            .column(0),
+                    raw.origin(),
+                    own.length);
         }
-        Stream<Term> earlier = type == SumOfSquares.TYPE_1 ? terms.stream().limit(terms.indexOf(term)) : terms.stream().filter(other -> !other.contains(term));
-        int[] order = Stream.concat(earlier, Stream.of(term)).flatMapToInt(each -> Arrays.stream(design.columns(each))).toArray();
+        Stream<Term> earlier = type == SumOfSquares.TYPE_1
+                ? terms.stream().limit(terms.indexOf(term))
+                : terms.stream().filter(other -> !other.contains(term));
+        int[] order = Stream.concat(earlier, Stream.of(term))
+                .flatMapToInt(each -> Arrays.stream(design.columns(each)))
+                .toArray();
         Qr reordered = new Qr(r.selectColumns(order));
         Matrix rows = reordered.rotate(explained).selectRows(Vec.range(order.length - own.length, order.length));
-        return new Effect(rows, term.isIntercept() ? reordered.r().row(0) : new double[own.length], responseOrigin(), own.length);
+        return new Effect(
+                rows, term.isIntercept() ? reordered.r().row(0) : new double[own.length], responseOrigin(), own.length);
     }
 
     @Override
-    public Estimates coefficients() { return estimate(Matrix.identity(design.width()), Matrix.identity(layout.responses().size())); }
+    public Estimates coefficients() {
+        return estimate(
+                Matrix.identity(design.width()),
+                Matrix.identity(layout.responses().size()));
+    }
 }

@@ -1,18 +1,18 @@
 package covary.linear.internal;
 
 import covary.linear.Adjustment;
-import java.util.Arrays;
 import covary.moments.Factor;
-import java.util.stream.IntStream;
-import java.util.List;
 import covary.numeric.Matrix;
 import covary.numeric.PValue;
+import covary.numeric.internal.Tails;
+import covary.numeric.internal.Vec;
 import covary.result.Result;
 import covary.result.Table;
-import covary.numeric.internal.Tails;
-import java.util.function.UnaryOperator;
-import covary.numeric.internal.Vec;
 import covary.result.internal.Words;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 
 /** Marginal means, which weigh cells equally, and their pairwise differences, each with the multivariate model's own error. */
 public final class FollowUps {
@@ -24,41 +24,65 @@ public final class FollowUps {
     private final double alpha;
     /** Between-subject factors first. */
     private final List<Factor> factors;
+
     private final int betweenCount;
-    private final Table.Builder means = Table.named("means", "Marginal means").text("factor", "by", "by_level", "response", "level").numbers("estimate", "se", "df", "lower", "upper");
+    private final Table.Builder means = Table.named("means", "Marginal means")
+            .text("factor", "by", "by_level", "response", "level")
+            .numbers("estimate", "se", "df", "lower", "upper");
     private final Table.Builder comparisons;
 
     public FollowUps(LinearModel model, WithinDesign within, Adjustment adjustment, double alpha) {
-        this.model = model; this.within = within; this.adjustment = adjustment; this.alpha = alpha;
+        this.model = model;
+        this.within = within;
+        this.adjustment = adjustment;
+        this.alpha = alpha;
         factors = Words.concat(model.design().factors(), within.factors());
         betweenCount = model.design().factors().size();
-        comparisons = Table.named("comparisons", "Pairwise comparisons, a − b (adjustment: " + Words.label(adjustment) + ")")
-                .text("factor", "by", "by_level", "response", "a", "b").numbers("estimate", "se", "t", "df").p("p").p("p_adjusted").numbers("lower", "upper");
+        comparisons = Table.named(
+                        "comparisons", "Pairwise comparisons, a − b (adjustment: " + Words.label(adjustment) + ")")
+                .text("factor", "by", "by_level", "response", "a", "b")
+                .numbers("estimate", "se", "t", "df")
+                .p("p")
+                .p("p_adjusted")
+                .numbers("lower", "upper");
     }
 
     public void compare(String name, List<String> by) {
         Words.requireDistinct(Words.concat(List.of(name), by), "--compare and --by");
         int compared = position(name);
         Factor factor = factors.get(compared);
-        Words.require(factor.size() <= MOST_LEVELS, () -> "`" + name + "` has " + Words.count(factor.size(), "level") + ", and the limit for all pairs is " + MOST_LEVELS + ". Test chosen contrasts with `hypothesis`.");
+        Words.require(
+                factor.size() <= MOST_LEVELS,
+                () -> "`" + name + "` has " + Words.count(factor.size(), "level") + ", and the limit for all pairs is "
+                        + MOST_LEVELS + ". Test chosen contrasts with `hypothesis`.");
         int[] fixed = by.stream().mapToInt(this::position).toArray();
         double multiplier = adjustment.multiplier(alpha, factor.size(), model.residualDf());
         for (List<String> byLevels : Factor.cross(Words.select(factors, fixed))) {
-            int[] levels = IntStream.range(0, factors.size()).map(f -> Design.AVERAGE).toArray();
-            for (int k = 0; k < fixed.length; k++) { levels[fixed[k]] = factors.get(fixed[k]).levels().indexOf(byLevels.get(k)); }
-            List<String> key = Arrays.asList(name, by.isEmpty() ? null : String.join(":", by), by.isEmpty() ? null : String.join(":", byLevels));
+            int[] levels =
+                    IntStream.range(0, factors.size()).map(f -> Design.AVERAGE).toArray();
+            for (int k = 0; k < fixed.length; k++) {
+                levels[fixed[k]] = factors.get(fixed[k]).levels().indexOf(byLevels.get(k));
+            }
+            List<String> key = Arrays.asList(
+                    name, by.isEmpty() ? null : String.join(":", by), by.isEmpty() ? null : String.join(":", byLevels));
             addFamily(key, compared, levels, multiplier);
         }
     }
 
     /** Every a &lt; b. */
     public static List<int[]> pairs(int size) {
-        return IntStream.range(0, size).boxed().flatMap(a -> IntStream.range(a + 1, size).mapToObj(b -> new int[] {a, b})).toList();
+        return IntStream.range(0, size)
+                .boxed()
+                .flatMap(a -> IntStream.range(a + 1, size).mapToObj(b -> new int[] {a, b}))
+                .toList();
     }
 
     private int position(String name) {
         int position = Words.indexOf(Factor.names(factors), name, "factor", "this analysis");
-        Words.require(position >= betweenCount || model.design().terms().stream().anyMatch(term -> term.factors().contains(position)),
+        Words.require(
+                position >= betweenCount
+                        || model.design().terms().stream()
+                                .anyMatch(term -> term.factors().contains(position)),
                 () -> "`" + name + "` is in no term of the model, so its levels cannot differ. Add it to --terms.");
         return position;
     }
@@ -68,7 +92,10 @@ public final class FollowUps {
         int size = labels.size();
         int[][] pairs = pairs(size).toArray(int[][]::new);
         Estimates each = estimate(Matrix.identity(size), compared, levels);
-        Estimates differences = estimate(Matrix.of(pairs.length, size, (k, j) -> j == pairs[k][0] ? 1 : j == pairs[k][1] ? -1 : 0), compared, levels);
+        Estimates differences = estimate(
+                Matrix.of(pairs.length, size, (k, j) -> j == pairs[k][0] ? 1 : j == pairs[k][1] ? -1 : 0),
+                compared,
+                levels);
         double df = model.residualDf();
         double reach = Tails.criticalT(alpha, df);
         for (int measure = 0; measure < within.measures().size(); measure++) {
@@ -83,8 +110,19 @@ public final class FollowUps {
             double[] t = Vec.of(pairs.length, k -> estimate[k] / se[k]);
             List<PValue> adjusted = adjustment.adjust(t, size, Vec.map(t, unused -> df));
             for (int k = 0; k < pairs.length; k++) {
-                comparisons.row(key, response, labels.get(pairs[k][0]), labels.get(pairs[k][1]), estimate[k], se[k], t[k], df, Tails.t(t[k], df), adjusted.get(k),
-                        estimate[k] - multiplier * se[k], estimate[k] + multiplier * se[k]);
+                comparisons.row(
+                        key,
+                        response,
+                        labels.get(pairs[k][0]),
+                        labels.get(pairs[k][1]),
+                        estimate[k],
+                        se[k],
+                        t[k],
+                        df,
+                        Tails.t(t[k], df),
+                        adjusted.get(k),
+                        estimate[k] - multiplier * se[k],
+                        estimate[k] + multiplier * se[k]);
             }
         }
     }
@@ -98,21 +136,30 @@ public final class FollowUps {
             means[level] = compared < betweenCount ? betweenMean(at) : withinMean(at);
         }
         Matrix combined = weights.times(Matrix.ofRows(means));
-        if (compared < betweenCount) { return model.estimate(combined, within.forMeasures(Matrix.ofRows(withinMean(at)).transpose())); }
+        if (compared < betweenCount) {
+            return model.estimate(
+                    combined, within.forMeasures(Matrix.ofRows(withinMean(at)).transpose()));
+        }
         Estimates flat = model.estimate(Matrix.ofRows(betweenMean(at)), within.forMeasures(combined.transpose()));
         int measures = within.measures().size();
         UnaryOperator<Matrix> fold = row -> Matrix.of(weights.rows(), measures, (i, j) -> row.get(0, i * measures + j));
         return new Estimates(fold.apply(flat.values()), fold.apply(flat.errors()));
     }
 
-    private double[] betweenMean(int[] levels) { return model.meanAt(Arrays.copyOf(levels, betweenCount)); }
+    private double[] betweenMean(int[] levels) {
+        return model.meanAt(Arrays.copyOf(levels, betweenCount));
+    }
 
-    private double[] withinMean(int[] levels) { return within.meanAt(Arrays.copyOfRange(levels, betweenCount, levels.length)); }
+    private double[] withinMean(int[] levels) {
+        return within.meanAt(Arrays.copyOfRange(levels, betweenCount, levels.length));
+    }
 
     /** Adds the tables {@code means} and {@code comparisons}, which are empty if nothing was compared. */
     public void addTo(Result.Builder result) {
         Table table = comparisons.build();
         result.table(means).table(table);
-        if (Arrays.stream(table.numbers("p")).anyMatch(Double::isNaN)) { result.note("A comparison with no error variance has no test."); }
+        if (Arrays.stream(table.numbers("p")).anyMatch(Double::isNaN)) {
+            result.note("A comparison with no error variance has no test.");
+        }
     }
 }

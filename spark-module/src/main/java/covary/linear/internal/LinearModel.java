@@ -1,15 +1,15 @@
 package covary.linear.internal;
 
-import covary.moments.Layout;
-import java.util.List;
-import java.util.Map;
-import covary.numeric.Matrix;
-import covary.moments.Moments;
-import covary.numeric.internal.Qr;
 import covary.linear.SumOfSquares;
+import covary.moments.Layout;
+import covary.moments.Moments;
 import covary.moments.internal.Sums;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Qr;
 import covary.numeric.internal.Vec;
 import covary.result.internal.Words;
+import java.util.List;
+import java.util.Map;
 
 /** The multivariate linear model Y = XB + error, fitted to moments. Every test is a hypothesis LBM = D on it. */
 public abstract class LinearModel {
@@ -23,7 +23,8 @@ public abstract class LinearModel {
     private final double[] rest;
 
     LinearModel(Moments moments, Design design, Map<String, Double> centres) {
-        this.layout = moments.layout(); this.design = design;
+        this.layout = moments.layout();
+        this.design = design;
         cells = moments.completeCells();
         subjects = moments.subjects();
         double[] first = cells.values().iterator().next().origin();
@@ -35,16 +36,24 @@ public abstract class LinearModel {
             origin[x] = centre;
             rest[x] = 0;
         });
-        Words.require(residualDf() > 0, () -> "The model has " + Words.count(design.width(), "parameter") + " and only " + Words.count(subjects, "subject")
-                + ", which leaves nothing to estimate the error from. " + (layout.between().isEmpty() ? "More subjects are needed."
-                : "Check that " + Words.names(layout.between()) + " is not an id, or use fewer terms."));
+        Words.require(
+                residualDf() > 0,
+                () -> "The model has " + Words.count(design.width(), "parameter") + " and only "
+                        + Words.count(subjects, "subject")
+                        + ", which leaves nothing to estimate the error from. "
+                        + (layout.between().isEmpty()
+                                ? "More subjects are needed."
+                                : "Check that " + Words.names(layout.between())
+                                        + " is not an id, or use fewer terms."));
     }
 
     /** Fits the terms, of which the first is the intercept. A covariate without a centre is centred on its mean. */
-public static LinearModel fit(Moments moments, List<Term> terms, Map<String, Double> centres) {
+    public static LinearModel fit(Moments moments, List<Term> terms, Map<String, Double> centres) {
         moments.requireSubjects().requireMeans("A test of means");
         Design design = new Design(moments.layout(), moments.cells(), terms);
-        boolean oneWay = moments.layout().between().size() == 1 && terms.size() == 2 && terms.get(1).covariate() < 0;
+        boolean oneWay = moments.layout().between().size() == 1
+                && terms.size() == 2
+                && terms.get(1).covariate() < 0;
         return oneWay ? new OneWayModel(moments, design, centres) : new FactorialModel(moments, design, centres);
     }
 
@@ -55,17 +64,29 @@ public static LinearModel fit(Moments moments, List<Term> terms, Map<String, Dou
     }
 
     /** A cell's means, measured from the origin and the covariates' centres. */
-    final double[] centred(Sums cell) { return Vec.minus(cell.meanFrom(origin), rest); }
+    final double[] centred(Sums cell) {
+        return Vec.minus(cell.meanFrom(origin), rest);
+    }
 
-    final double[] responseOrigin() { return Vec.select(origin, layout.responseIndices()); }
+    final double[] responseOrigin() {
+        return Vec.select(origin, layout.responseIndices());
+    }
 
-    public final Layout layout() { return layout; }
+    public final Layout layout() {
+        return layout;
+    }
 
-    public final Design design() { return design; }
+    public final Design design() {
+        return design;
+    }
 
-    public final double residualDf() { return subjects - design.width(); }
+    public final double residualDf() {
+        return subjects - design.width();
+    }
 
-    public final double centre(int covariate) { return origin[covariate] + rest[covariate]; }
+    public final double centre(int covariate) {
+        return origin[covariate] + rest[covariate];
+    }
 
     /** The residual cross-products E of the responses. */
     public abstract Matrix error();
@@ -95,17 +116,27 @@ public static LinearModel fit(Moments moments, List<Term> terms, Map<String, Dou
         return new Qr(spread(l)).solveTransposedR(effectOf(l).on(m).minus(d));
     }
 
-    final Effect effectOf(Matrix l) { return new Effect(l.times(parameters()), level(l), responseOrigin(), l.rows()); }
+    final Effect effectOf(Matrix l) {
+        return new Effect(l.times(parameters()), level(l), responseOrigin(), l.rows());
+    }
 
     /** The entries of LBM with their standard errors. */
     public final Estimates estimate(Matrix l, Matrix m) {
         Matrix spread = spread(l);
         Matrix weighted = m.transpose().times(error());
-return estimates(effectOf(l).on(m), Vec.of(l.rows(), i -> Math.pow(Vec.norm(spread.column(i)), 2)), Vec.of(m.columns(), j -> Vec.dot(weighted.row(j), m.column(j))));
+        return estimates(
+                effectOf(l).on(m),
+                Vec.of(l.rows(), i -> Math.pow(Vec.norm(spread.column(i)), 2)),
+                Vec.of(m.columns(), j -> Vec.dot(weighted.row(j), m.column(j))));
     }
 
     final Estimates estimates(Matrix values, double[] leverage, double[] errorSs) {
-        return new Estimates(values, Matrix.of(leverage.length, errorSs.length, (i, j) -> Math.sqrt(leverage[i] * Math.max(0, errorSs[j]) / residualDf())));
+        return new Estimates(
+                values,
+                Matrix.of(
+                        leverage.length,
+                        errorSs.length,
+                        (i, j) -> Math.sqrt(leverage[i] * Math.max(0, errorSs[j]) / residualDf())));
     }
 
     /** The error of the combinations of responses in the columns of M. */

@@ -19,7 +19,9 @@ public record Polynomials(Matrix values, Matrix powers) {
             double[] last = d == 0 ? times : values[d - 1];
             double[] lastPowers = d == 0 ? times : powers[d - 1];
             double[] value = Vec.of(times.length, d == 0 ? i -> 1 : i -> (times[i] - middle) * last[i]);
-            double[] power = d == 0 ? Vec.unit(degree + 1, 0) : Vec.of(degree + 1, k -> (k == 0 ? 0 : lastPowers[k - 1]) - middle * lastPowers[k]);
+            double[] power = d == 0
+                    ? Vec.unit(degree + 1, 0)
+                    : Vec.of(degree + 1, k -> (k == 0 ? 0 : lastPowers[k - 1]) - middle * lastPowers[k]);
             for (int step = 0; step < 2 * d; step++) {
                 double overlap = Vec.dot(value, values[step % d]);
                 Vec.add(value, -overlap, values[step % d]);
@@ -28,6 +30,7 @@ public record Polynomials(Matrix values, Matrix powers) {
             values[d] = Vec.times(value, 1 / Vec.norm(value));
             powers[d] = Vec.times(power, 1 / Vec.norm(value));
         }
-        return new Polynomials(Matrix.ofRows(values).transpose(), Matrix.ofRows(powers).transpose());
+        return new Polynomials(
+                Matrix.ofRows(values).transpose(), Matrix.ofRows(powers).transpose());
     }
 }

@@ -1,17 +1,17 @@
 package covary.linear.internal;
 
-import covary.result.internal.Chart;
 import covary.moments.Factor;
-import covary.moments.internal.Groups;
 import covary.moments.Layout;
+import covary.moments.internal.Groups;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Tails;
+import covary.result.Result;
+import covary.result.Table;
+import covary.result.internal.Chart;
+import covary.result.internal.Words;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import covary.numeric.Matrix;
-import covary.result.Result;
-import covary.result.Table;
-import covary.numeric.internal.Tails;
-import covary.result.internal.Words;
 
 /** The model's mean of each cell at each occasion, with intervals: the table {@code profiles} and its plots. */
 public final class Profiles {
@@ -26,17 +26,30 @@ public final class Profiles {
         if (model.cells.size() > MOST_CELLS) {
             result.note("Means by cell are listed for at most " + Words.count(MOST_CELLS) + " cells.");
         } else {
-            model.cells.keySet().forEach(cell -> rows.put(Groups.label(cell), model.meanAt(model.design().levelsOf(cell))));
+            model.cells
+                    .keySet()
+                    .forEach(cell -> rows.put(
+                            Groups.label(cell), model.meanAt(model.design().levelsOf(cell))));
         }
         return rows;
     }
 
     /** The responses are taken as {@code measures} at each of the occasions. */
-    public static void add(LinearModel model, Factor occasions, List<String> measures, double confidence, boolean shown, Result.Builder result) {
+    public static void add(
+            LinearModel model,
+            Factor occasions,
+            List<String> measures,
+            double confidence,
+            boolean shown,
+            Result.Builder result) {
         Map<String, double[]> rows = cellRows(model, result);
-        Table.Builder table = Table.named("profiles", "Mean profiles").text("response", "group", "level").numbers("estimate", "se", "lower", "upper");
+        Table.Builder table = Table.named("profiles", "Mean profiles")
+                .text("response", "group", "level")
+                .numbers("estimate", "se", "lower", "upper");
         if (!rows.isEmpty()) {
-            Estimates means = model.estimate(Matrix.ofRows(rows.values().toArray(double[][]::new)), Matrix.identity(model.layout().responses().size()));
+            Estimates means = model.estimate(
+                    Matrix.ofRows(rows.values().toArray(double[][]::new)),
+                    Matrix.identity(model.layout().responses().size()));
             double reach = Tails.criticalT(1 - confidence, model.residualDf());
             List<String> groups = List.copyOf(rows.keySet());
             for (int measure = 0; measure < measures.size(); measure++) {
@@ -44,7 +57,14 @@ public final class Profiles {
                     for (int t = 0; t < occasions.size(); t++) {
                         double mean = means.values().get(g, t * measures.size() + measure);
                         double se = means.errors().get(g, t * measures.size() + measure);
-                        table.row(measures.get(measure), groups.get(g), occasions.levels().get(t), mean, se, mean - reach * se, mean + reach * se);
+                        table.row(
+                                measures.get(measure),
+                                groups.get(g),
+                                occasions.levels().get(t),
+                                mean,
+                                se,
+                                mean - reach * se,
+                                mean + reach * se);
                     }
                 }
             }
@@ -56,17 +76,32 @@ public final class Profiles {
     /** Plots a table with the columns response, group, estimate, lower and upper, in the order of the occasions. */
     public static void plot(Table table, Factor occasions, double confidence, Result.Builder result) {
         double[] times = occasions.times();
-        table.texts("response").stream().distinct().limit(PLOTTED).forEach(response -> result.chart(() -> {
-            Table ofResponse = table.where("response", response);
-            List<Chart.Series> lines = ofResponse.texts("group").stream().distinct().map(group -> {
-                Table line = ofResponse.where("group", group);
-                double[][] y = {line.numbers("estimate"), line.numbers("lower"), line.numbers("upper")};
-                return Chart.Series.of(group, Chart.Mark.LINE, line.size(), t -> new double[] {occasions.isNumeric() ? times[t] : t, y[0][t], y[1][t], y[2][t]});
-            }).toList();
-            return new Chart.Plot("Mean " + response + " with " + Words.percent(confidence).replace(".0", "") + " intervals", occasions.name(), response, occasions.isNumeric() ? List.of() : occasions.levels(), lines);
-        }));
+        table.texts("response").stream()
+                .distinct()
+                .limit(PLOTTED)
+                .forEach(response -> result.chart(() -> {
+                    Table ofResponse = table.where("response", response);
+                    List<Chart.Series> lines = ofResponse.texts("group").stream()
+                            .distinct()
+                            .map(group -> {
+                                Table line = ofResponse.where("group", group);
+                                double[][] y = {line.numbers("estimate"), line.numbers("lower"), line.numbers("upper")};
+                                return Chart.Series.of(group, Chart.Mark.LINE, line.size(), t ->
+                                        new double[] {occasions.isNumeric() ? times[t] : t, y[0][t], y[1][t], y[2][t]});
+                            })
+                            .toList();
+                    return new Chart.Plot(
+                            "Mean " + response + " with "
+                                    + Words.percent(confidence).replace(".0", "") + " intervals",
+                            occasions.name(),
+                            response,
+                            occasions.isNumeric() ? List.of() : occasions.levels(),
+                            lines);
+                }));
     }
 
     /** All within-subject factors as one. */
-    public static Factor occasions(Layout layout) { return new Factor(String.join(":", Factor.names(layout.within())), layout.occasions()); }
+    public static Factor occasions(Layout layout) {
+        return new Factor(String.join(":", Factor.names(layout.within())), layout.occasions());
+    }
 }

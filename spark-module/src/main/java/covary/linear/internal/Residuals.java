@@ -1,13 +1,13 @@
 package covary.linear.internal;
 
+import covary.moments.internal.Groups;
+import covary.numeric.Matrix;
 import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Eigen;
-import covary.result.FTest;
-import covary.moments.internal.Groups;
-import java.util.List;
-import covary.numeric.Matrix;
 import covary.numeric.internal.Vec;
+import covary.result.FTest;
 import covary.result.internal.Words;
+import java.util.List;
 
 /** The error matrix E of some combinations of the responses, and the tests of an effect against it. */
 public final class Residuals {
@@ -20,20 +20,31 @@ public final class Residuals {
     private final Cholesky factor;
 
     Residuals(Matrix sscp, double[] scale, double df) {
-        this.sscp = sscp; this.df = df;
+        this.sscp = sscp;
+        this.df = df;
         noise = Vec.times(scale, ROUNDING);
         factor = Cholesky.of(sscp, noise);
     }
 
-    public Matrix sscp() { return sscp; }
+    public Matrix sscp() {
+        return sscp;
+    }
 
-    public double df() { return df; }
+    public double df() {
+        return df;
+    }
 
-    public int size() { return sscp.rows(); }
+    public int size() {
+        return sscp.rows();
+    }
 
-    public Cholesky factor() { return factor; }
+    public Cholesky factor() {
+        return factor;
+    }
 
-    public boolean isSingular() { return factor.isSingular() || df < size(); }
+    public boolean isSingular() {
+        return factor.isSingular() || df < size();
+    }
 
     /** The error sum of squares of some columns together, or 0 where it is only rounding. */
     public double sumOfSquares(int... columns) {
@@ -43,13 +54,16 @@ public final class Residuals {
 
     /** Says why E has no inverse. */
     public String whySingular(List<String> columns) {
-        return df < size() ? "there are " + Words.count(df) + " error degrees of freedom for " + Words.count(size(), "variable")
+        return df < size()
+                ? "there are " + Words.count(df) + " error degrees of freedom for " + Words.count(size(), "variable")
                 : Groups.dependence(factor, columns) + ", once the model is fitted";
     }
 
     /** The non-zero roots of E⁻¹H, where H is the cross-products of {@code effect}; none if E is singular. */
     public double[] roots(Matrix effect, int hypothesisDf) {
-        if (isSingular()) { return new double[0]; }
+        if (isSingular()) {
+            return new double[0];
+        }
         double[] singular = Eigen.singularValues(factor.whiten(effect.transpose()));
         return Vec.of(Math.min(size(), hypothesisDf), k -> singular[k] * singular[k]);
     }
@@ -57,11 +71,14 @@ public final class Residuals {
     /** The F test of some columns together, which for several assumes that they are spherical. */
     public FTest univariate(Matrix effect, int hypothesisDf, int... columns) {
         Matrix part = effect.selectColumns(columns);
-        return ratio(part.dot(part), (double) hypothesisDf * columns.length, sumOfSquares(columns), df * columns.length);
+        return ratio(
+                part.dot(part), (double) hypothesisDf * columns.length, sumOfSquares(columns), df * columns.length);
     }
 
     /** An F test whose statistic is the sum of squares. */
     public static FTest ratio(double ss, double df1, double errorSs, double df2) {
-        return errorSs > 0 ? FTest.of(ss, ss / df1 / (errorSs / df2), df1, df2, ss / (ss + errorSs)) : FTest.of(ss, Double.NaN, df1, df2, Double.NaN);
+        return errorSs > 0
+                ? FTest.of(ss, ss / df1 / (errorSs / df2), df1, df2, ss / (ss + errorSs))
+                : FTest.of(ss, Double.NaN, df1, df2, Double.NaN);
     }
 }

@@ -1,9 +1,9 @@
 package covary.moments.internal;
 
+import covary.numeric.internal.Vec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import covary.numeric.internal.Vec;
 
 /**
  * Turns rows into {@link Sums} for any number of groups. Rows wait in one pool, whose size is bounded; when it is full,
@@ -26,6 +26,7 @@ public final class Accumulator {
     private double[] weights = new double[0];
     /** Links the waiting rows of each group in the order in which they came. */
     private int[] next = new int[0];
+
     private int waiting;
 
     private static final class Group {
@@ -36,11 +37,17 @@ public final class Accumulator {
         int first = -1;
         int last;
 
-        Group(double[] origin) { this.origin = origin; this.offset = new double[origin.length]; }
+        Group(double[] origin) {
+            this.origin = origin;
+            this.offset = new double[origin.length];
+        }
     }
 
     public Accumulator(int width, Kernel kernel) {
-        this.width = width; this.kernel = kernel; this.mean = new double[width]; this.gap = new double[width];
+        this.width = width;
+        this.kernel = kernel;
+        this.mean = new double[width];
+        this.gap = new double[width];
     }
 
     /** Opens a group about a row that belongs to it, and returns its number. The row is not yet added. */
@@ -50,21 +57,31 @@ public final class Accumulator {
     }
 
     public void add(int number, double weight, double[] values) {
-        if (waiting == pool.length) { makeRoom(); }
+        if (waiting == pool.length) {
+            makeRoom();
+        }
         Group group = groups.get(number);
         double[] row = pool[waiting];
         double[] origin = group.origin;
-        for (int j = 0; j < row.length; j++) { row[j] = values[j] - origin[j]; }
+        for (int j = 0; j < row.length; j++) {
+            row[j] = values[j] - origin[j];
+        }
         weights[waiting] = weight;
         next[waiting] = -1;
-        if (group.first < 0) { group.first = waiting; } else { next[group.last] = waiting; }
+        if (group.first < 0) {
+            group.first = waiting;
+        } else {
+            next[group.last] = waiting;
+        }
         group.last = waiting++;
     }
 
     /** The sums of each group, by its number. The accumulator must not be used afterwards. */
     public List<Sums> finish() {
         flush();
-        return groups.stream().map(group -> new Sums(group.weight, group.origin, group.offset, lowerOf(group))).toList();
+        return groups.stream()
+                .map(group -> new Sums(group.weight, group.origin, group.offset, lowerOf(group)))
+                .toList();
     }
 
     private void makeRoom() {
@@ -104,7 +121,9 @@ public final class Accumulator {
             group.offset[j] += difference * (weight / total);
         }
         block[count] = gap;
-        if (count > 1 || group.weight > 0) { kernel.addCrossProducts(block, count + 1, lowerOf(group)); }
+        if (count > 1 || group.weight > 0) {
+            kernel.addCrossProducts(block, count + 1, lowerOf(group));
+        }
         group.weight = total;
     }
 
@@ -116,18 +135,26 @@ public final class Accumulator {
             weight += blockWeights[r];
             Vec.add(mean, blockWeights[r], block[r]);
         }
-        for (int j = 0; j < width; j++) { mean[j] /= weight; }
-        for (int r = 0; r < count; r++) { centre(block[r], mean, blockWeights[r] == 1 ? 1 : Math.sqrt(blockWeights[r])); }
+        for (int j = 0; j < width; j++) {
+            mean[j] /= weight;
+        }
+        for (int r = 0; r < count; r++) {
+            centre(block[r], mean, blockWeights[r] == 1 ? 1 : Math.sqrt(blockWeights[r]));
+        }
         return weight;
     }
 
     private static void centre(double[] row, double[] mean, double scale) {
-        for (int j = 0; j < row.length; j++) { row[j] = (row[j] - mean[j]) * scale; }
+        for (int j = 0; j < row.length; j++) {
+            row[j] = (row[j] - mean[j]) * scale;
+        }
     }
 
     /** Allocated late, so that an id given as a factor meets the limit on cells before it fills the heap. */
     private double[][] lowerOf(Group group) {
-        if (group.lower.length < width) { group.lower = Sums.triangle(width); }
+        if (group.lower.length < width) {
+            group.lower = Sums.triangle(width);
+        }
         return group.lower;
     }
 }

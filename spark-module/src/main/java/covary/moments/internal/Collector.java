@@ -1,24 +1,24 @@
 package covary.moments.internal;
 
+import covary.moments.Layout;
+import covary.moments.Moments;
+import covary.result.internal.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import covary.moments.Layout;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import covary.moments.Moments;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import covary.result.internal.Words;
+import java.util.stream.IntStream;
 
 /** Sorts the subjects of one partition into strata, or counts them as dropped, and makes their {@link Moments}. */
 public final class Collector {
     private final Layout layout;
     private final boolean keepsIncomplete;
-    
+
     private final Accumulator accumulator;
     private final List<Stratum> strata = new ArrayList<>();
     private final Map<BitSet, Integer> patternNumbers = new HashMap<>();
@@ -32,7 +32,8 @@ public final class Collector {
     private final double[] lacking;
 
     public Collector(Layout layout, boolean keepsIncomplete, Kernel kernel) {
-        this.layout = layout; this.keepsIncomplete = keepsIncomplete;
+        this.layout = layout;
+        this.keepsIncomplete = keepsIncomplete;
         accumulator = new Accumulator(layout.width(), kernel);
         filled = new double[layout.width()];
         lacking = new double[layout.width() + layout.between().size() + 1];
@@ -41,7 +42,9 @@ public final class Collector {
     public void add(Subject subject) {
         if (subject.isComplete()) {
             int cell = subject.cellNumber();
-            if (cell >= completeGroups.length || completeGroups[cell] < 0) { openCell(subject); }
+            if (cell >= completeGroups.length || completeGroups[cell] < 0) {
+                openCell(subject);
+            }
             accumulator.add(completeGroups[cell], subject.weight(), subject.values());
         } else if (keepsIncomplete && subject.isUsable(layout.covariates().size())) {
             addIncomplete(subject);
@@ -91,10 +94,14 @@ public final class Collector {
         double weight = Double.isNaN(subject.weight()) ? 1 : subject.weight();
         dropped += weight;
         double[] values = subject.values();
-        for (int j = 0; j < filled.length; j++) { lacking[j] += Double.isNaN(values[j]) ? weight : 0; }
+        for (int j = 0; j < filled.length; j++) {
+            lacking[j] += Double.isNaN(values[j]) ? weight : 0;
+        }
         if (subject.cellNumber() < 0) {
             List<String> cell = subject.cell();
-            for (int f = 0; f < cell.size(); f++) { lacking[filled.length + f] += cell.get(f) == null ? weight : 0; }
+            for (int f = 0; f < cell.size(); f++) {
+                lacking[filled.length + f] += cell.get(f) == null ? weight : 0;
+            }
         }
         lacking[lacking.length - 1] += Double.isNaN(subject.weight()) ? 1 : 0;
     }
@@ -102,7 +109,9 @@ public final class Collector {
     public Moments finish(long ignoredRows) {
         List<Sums> sums = accumulator.finish();
         Map<Stratum, Sums> found = new LinkedHashMap<>();
-        for (int g = 0; g < sums.size(); g++) { found.put(strata.get(g), sums.get(g).select(strata.get(g).observed(layout.width()))); }
+        for (int g = 0; g < sums.size(); g++) {
+            found.put(strata.get(g), sums.get(g).select(strata.get(g).observed(layout.width())));
+        }
         List<String> names = Words.concat(Words.concat(layout.variables(), layout.between()), List.of(Sample.WEIGHT));
         SortedMap<String, Double> lacked = new TreeMap<>();
         IntStream.range(0, names.size()).filter(j -> lacking[j] > 0).forEach(j -> lacked.put(names.get(j), lacking[j]));

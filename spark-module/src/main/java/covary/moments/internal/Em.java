@@ -1,20 +1,20 @@
 package covary.moments.internal;
 
-import java.util.Arrays;
-import covary.numeric.internal.Cholesky;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import covary.numeric.Matrix;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import covary.numeric.internal.Cholesky;
+import covary.numeric.internal.Tails;
+import covary.numeric.internal.Vec;
 import covary.result.Result;
 import covary.result.Table;
-import covary.numeric.internal.Tails;
+import covary.result.internal.Words;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import covary.numeric.internal.Vec;
-import covary.result.internal.Words;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The EM algorithm for normal data on pattern moments. Each cell has a free mean. The cells share one covariance
@@ -25,7 +25,8 @@ public final class Em {
     private static final int MOST_ITERATIONS = 5_000;
 
     /** Means from the patterns' origin, and −2 × the observed-data log-likelihood less its constant: NaN if a matrix became singular. */
-    public record Estimate(List<double[]> means, List<Matrix> covariances, double deviance, int iterations, boolean converged) {}
+    public record Estimate(
+            List<double[]> means, List<Matrix> covariances, double deviance, int iterations, boolean converged) {}
 
     private final Patterns patterns;
     private final boolean separate;
@@ -34,24 +35,39 @@ public final class Em {
     private @Nullable Estimate unrestricted;
 
     public Em(Patterns patterns, boolean separate) {
-        this.patterns = patterns; this.separate = separate;
+        this.patterns = patterns;
+        this.separate = separate;
         width = patterns.origin().length;
         weights = new double[separate ? patterns.cells().size() : 1];
         patterns.parts().forEach(part -> weights[matrixOf(part.cell())] += part.weight());
     }
 
-    private int matrixOf(int cell) { return separate ? cell : 0; }
+    private int matrixOf(int cell) {
+        return separate ? cell : 0;
+    }
 
-    public double[] weights() { return weights; }
+    public double[] weights() {
+        return weights;
+    }
 
     /** Says why the unrestricted means or covariances cannot be estimated, if that is so. */
     public Optional<String> unidentified() {
-        return patterns.unobservedInCell().or(() -> IntStream.range(0, weights.length).mapToObj(g -> patterns.neverTogether(cell -> matrixOf(cell) == g)
-                .map(reason -> reason + (separate ? " of group " + Words.quote(Groups.label(patterns.cells().get(g))) : ""))).flatMap(Optional::stream).findFirst());
+        return patterns.unobservedInCell().or(() -> IntStream.range(0, weights.length)
+                .mapToObj(g -> patterns.neverTogether(cell -> matrixOf(cell) == g)
+                        .map(reason -> reason
+                                + (separate
+                                        ? " of group "
+                                                + Words.quote(Groups.label(
+                                                        patterns.cells().get(g)))
+                                        : "")))
+                .flatMap(Optional::stream)
+                .findFirst());
     }
 
     public Estimate unrestricted() {
-        if (unrestricted == null) { unrestricted = run(independent(), covariances -> covariances); }
+        if (unrestricted == null) {
+            unrestricted = run(independent(), covariances -> covariances);
+        }
         return unrestricted;
     }
 
@@ -69,11 +85,14 @@ public final class Em {
                 double before = counts[part.cell()][j];
                 counts[part.cell()][j] += part.weight();
                 means[part.cell()][j] += gap * part.weight() / (before + part.weight());
-                squares[matrixOf(part.cell())][j] += part.scatter().get(k, k) + gap * gap * before * part.weight() / (before + part.weight());
+                squares[matrixOf(part.cell())][j] +=
+                        part.scatter().get(k, k) + gap * gap * before * part.weight() / (before + part.weight());
                 totals[matrixOf(part.cell())][j] += part.weight();
             }
         }
-        List<Matrix> variances = IntStream.range(0, weights.length).mapToObj(g -> Matrix.ofDiagonal(Vec.of(width, j -> squares[g][j] / totals[g][j]))).toList();
+        List<Matrix> variances = IntStream.range(0, weights.length)
+                .mapToObj(g -> Matrix.ofDiagonal(Vec.of(width, j -> squares[g][j] / totals[g][j])))
+                .toList();
         return new Estimate(List.of(means), variances, Double.NaN, 0, false);
     }
 
@@ -82,18 +101,35 @@ public final class Em {
         List<double[]> means = start.means;
         List<Matrix> covariances = start.covariances;
         for (int iteration = 1; ; iteration++) {
-            if (covariances.stream().anyMatch(covariance -> Cholesky.of(covariance).isSingular())) { return new Estimate(means, covariances, Double.NaN, iteration, false); }
+            if (covariances.stream()
+                    .anyMatch(covariance -> Cholesky.of(covariance).isSingular())) {
+                return new Estimate(means, covariances, Double.NaN, iteration, false);
+            }
             List<Sums> expected = expect(means, covariances);
-            List<Matrix> next = maximise.apply(separate ? expected.stream().map(cell -> cell.scatter().times(1 / cell.weight())).toList() : List.of(Sums.within(expected).times(1 / weights[0])));
+            List<Matrix> next = maximise.apply(
+                    separate
+                            ? expected.stream()
+                                    .map(cell -> cell.scatter().times(1 / cell.weight()))
+                                    .toList()
+                            : List.of(Sums.within(expected).times(1 / weights[0])));
             double change = 0;
-            for (int g = 0; g < weights.length; g++) { change = Math.max(change, next.get(g).changeFrom(covariances.get(g))); }
+            for (int g = 0; g < weights.length; g++) {
+                change = Math.max(change, next.get(g).changeFrom(covariances.get(g)));
+            }
             for (int cell = 0; cell < means.size(); cell++) {
                 double[] shift = expected.get(cell).meanFrom(means.get(cell));
-                for (int j = 0; j < width; j++) { change = Math.max(change, Math.abs(shift[j]) / Math.sqrt(next.get(matrixOf(cell)).get(j, j))); }
+                for (int j = 0; j < width; j++) {
+                    change = Math.max(
+                            change,
+                            Math.abs(shift[j])
+                                    / Math.sqrt(next.get(matrixOf(cell)).get(j, j)));
+                }
             }
             means = expected.stream().map(Sums::mean).toList();
             covariances = next;
-            if (change <= TOLERANCE || iteration == MOST_ITERATIONS) { return new Estimate(means, covariances, deviance(means, covariances), iteration, change <= TOLERANCE); }
+            if (change <= TOLERANCE || iteration == MOST_ITERATIONS) {
+                return new Estimate(means, covariances, deviance(means, covariances), iteration, change <= TOLERANCE);
+            }
         }
     }
 
@@ -104,44 +140,90 @@ public final class Em {
             Matrix covariance = covariances.get(matrixOf(part.cell()));
             int[] observed = part.observed();
             Cholesky factor = Cholesky.of(covariance.select(observed, observed));
-            int[] missing = IntStream.range(0, width).filter(j -> Arrays.binarySearch(observed, j) < 0).toArray();
+            int[] missing = IntStream.range(0, width)
+                    .filter(j -> Arrays.binarySearch(observed, j) < 0)
+                    .toArray();
             Matrix explained = factor.whiten(covariance.select(observed, missing));
             Matrix slopes = factor.unwhiten(explained);
             // A missing variable's place is -1 less its position among the missing ones.
-            int[] place = IntStream.range(0, width).map(j -> Arrays.binarySearch(observed, j) >= 0 ? Arrays.binarySearch(observed, j) : -1 - Arrays.binarySearch(missing, j)).toArray();
-            Matrix fill = Matrix.of(observed.length, width, (k, j) -> place[j] < 0 ? slopes.get(k, -1 - place[j]) : place[j] == k ? 1 : 0);
+            int[] place = IntStream.range(0, width)
+                    .map(j -> Arrays.binarySearch(observed, j) >= 0
+                            ? Arrays.binarySearch(observed, j)
+                            : -1 - Arrays.binarySearch(missing, j))
+                    .toArray();
+            Matrix fill = Matrix.of(
+                    observed.length,
+                    width,
+                    (k, j) -> place[j] < 0 ? slopes.get(k, -1 - place[j]) : place[j] == k ? 1 : 0);
             Matrix unexplained = covariance.select(missing, missing).minus(explained.gram());
             Matrix filled = part.scatter().congruent(fill);
             double[] mean = means.get(part.cell());
-            cells.merge(part.cell(), Sums.of(part.weight(), mean, fill.transpose().times(gap(part, mean)),
-                    (i, j) -> filled.get(i, j) + (place[i] < 0 && place[j] < 0 ? part.weight() * unexplained.get(-1 - place[i], -1 - place[j]) : 0)), Sums::plus);
+            cells.merge(
+                    part.cell(),
+                    Sums.of(
+                            part.weight(),
+                            mean,
+                            fill.transpose().times(gap(part, mean)),
+                            (i, j) -> filled.get(i, j)
+                                    + (place[i] < 0 && place[j] < 0
+                                            ? part.weight() * unexplained.get(-1 - place[i], -1 - place[j])
+                                            : 0)),
+                    Sums::plus);
         }
         return List.copyOf(cells.values());
     }
 
-    private static double[] gap(Patterns.Part part, double[] mean) { return Vec.minus(part.mean(), Vec.select(mean, part.observed())); }
+    private static double[] gap(Patterns.Part part, double[] mean) {
+        return Vec.minus(part.mean(), Vec.select(mean, part.observed()));
+    }
 
-    private Cholesky factor(Patterns.Part part, List<Matrix> covariances) { return Cholesky.of(covariances.get(matrixOf(part.cell())).select(part.observed(), part.observed())); }
+    private Cholesky factor(Patterns.Part part, List<Matrix> covariances) {
+        return Cholesky.of(covariances.get(matrixOf(part.cell())).select(part.observed(), part.observed()));
+    }
 
     private double deviance(List<double[]> means, List<Matrix> covariances) {
-        return patterns.parts().stream().mapToDouble(part -> {
-            Cholesky factor = factor(part, covariances);
-            return factor.isSingular() ? Double.NaN : part.weight() * (factor.logDeterminant() + factor.quadratic(gap(part, means.get(part.cell())))) + factor.solve(part.scatter()).trace();
-        }).sum();
+        return patterns.parts().stream()
+                .mapToDouble(part -> {
+                    Cholesky factor = factor(part, covariances);
+                    return factor.isSingular()
+                            ? Double.NaN
+                            : part.weight()
+                                            * (factor.logDeterminant()
+                                                    + factor.quadratic(gap(part, means.get(part.cell()))))
+                                    + factor.solve(part.scatter()).trace();
+                })
+                .sum();
     }
 
     /** Adds the tables {@code patterns} and {@code mcar}: Little's (1988) test that the patterns of a cell share its mean. */
     public void describeMissingness(Result.Builder result) {
-        double df = patterns.parts().stream().mapToDouble(part -> part.observed().length).sum() - (double) patterns.cells().size() * width;
+        double df = patterns.parts().stream()
+                        .mapToDouble(part -> part.observed().length)
+                        .sum()
+                - (double) patterns.cells().size() * width;
         double chi2 = Double.NaN;
         if (df > 0 && unidentified().isEmpty() && unrestricted().converged && !Double.isNaN(unrestricted().deviance)) {
             Estimate fit = unrestricted();
-            chi2 = patterns.parts().stream().mapToDouble(part -> part.weight() * factor(part, fit.covariances).quadratic(gap(part, fit.means.get(part.cell())))).sum();
+            chi2 = patterns.parts().stream()
+                    .mapToDouble(part -> part.weight()
+                            * factor(part, fit.covariances).quadratic(gap(part, fit.means.get(part.cell()))))
+                    .sum();
         } else {
-            result.note("Little's test is undefined: " + unidentified().orElse(df <= 0 ? "nothing is missing" : "the unrestricted covariance matrix could not be estimated") + ".");
+            result.note("Little's test is undefined: "
+                    + unidentified()
+                            .orElse(
+                                    df <= 0
+                                            ? "nothing is missing"
+                                            : "the unrestricted covariance matrix could not be estimated")
+                    + ".");
         }
-        result.table(patterns.table()).table(Table.named("mcar", "Little's test that values are missing completely at random").numbers("chi2", "df").p("p").numbers("misfit")
-                .row(chi2, Math.max(0, df), Tails.chiSquare(chi2, df), chi2 / patterns.subjects()));
-        result.note("Incomplete subjects are kept, which is valid if whether a value is missing depends only on what was observed (missing at random).");
+        result.table(patterns.table())
+                .table(Table.named("mcar", "Little's test that values are missing completely at random")
+                        .numbers("chi2", "df")
+                        .p("p")
+                        .numbers("misfit")
+                        .row(chi2, Math.max(0, df), Tails.chiSquare(chi2, df), chi2 / patterns.subjects()));
+        result.note(
+                "Incomplete subjects are kept, which is valid if whether a value is missing depends only on what was observed (missing at random).");
     }
 }

@@ -1,13 +1,13 @@
 package covary.moments.internal;
 
-import covary.numeric.internal.Cholesky;
 import covary.CovaryException;
 import covary.moments.Layout;
-import java.util.List;
-import java.util.Map;
 import covary.moments.Moments;
+import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Vec;
 import covary.result.internal.Words;
+import java.util.List;
+import java.util.Map;
 
 /** The complete subjects as a list of groups, one for each cell, described by their responses alone. */
 public record Groups(Layout layout, List<String> labels, List<Sums> sums) {
@@ -15,25 +15,41 @@ public record Groups(Layout layout, List<String> labels, List<Sums> sums) {
     public static Groups of(Moments moments, String analysis) {
         requireNoCovariates(moments.layout(), analysis);
         Map<List<String>, Sums> cells = moments.requireSubjects().completeCells();
-        return new Groups(moments.layout(), cells.keySet().stream().map(Groups::label).toList(), List.copyOf(cells.values()));
+        return new Groups(
+                moments.layout(), cells.keySet().stream().map(Groups::label).toList(), List.copyOf(cells.values()));
     }
 
     public static void requireNoCovariates(Layout layout, String analysis) {
-        Words.require(layout.covariates().isEmpty(), () -> "`" + analysis + "` cannot adjust for " + Words.names(layout.covariates()) + ". Leave the covariates out, or name them as responses.");
+        Words.require(
+                layout.covariates().isEmpty(),
+                () -> "`" + analysis + "` cannot adjust for " + Words.names(layout.covariates())
+                        + ". Leave the covariates out, or name them as responses.");
     }
 
-    public static String label(List<String> cell) { return cell.isEmpty() ? "all" : String.join(":", cell); }
+    public static String label(List<String> cell) {
+        return cell.isEmpty() ? "all" : String.join(":", cell);
+    }
 
-    public int size() { return sums.size(); }
+    public int size() {
+        return sums.size();
+    }
 
-    public double subjects() { return Vec.sum(counts()); }
+    public double subjects() {
+        return Vec.sum(counts());
+    }
 
-    public double[] counts() { return Vec.of(size(), g -> sums.get(g).weight()); }
+    public double[] counts() {
+        return Vec.of(size(), g -> sums.get(g).weight());
+    }
 
-    public String describe(int group) { return describe(layout, labels.get(group)); }
+    public String describe(int group) {
+        return describe(layout, labels.get(group));
+    }
 
     public static String describe(Layout layout, String label) {
-        return layout.between().isEmpty() ? "The sample" : "Group " + Words.quote(label) + " of `" + String.join(":", layout.between()) + "`";
+        return layout.between().isEmpty()
+                ? "The sample"
+                : "Group " + Words.quote(label) + " of `" + String.join(":", layout.between()) + "`";
     }
 
     public Groups requireSeveral(String analysis) {
@@ -42,9 +58,14 @@ public record Groups(Layout layout, List<String> labels, List<Sums> sums) {
     }
 
     public static void requireSeveral(Layout layout, List<String> labels, String analysis) {
-        Words.require(!layout.between().isEmpty(), () -> "`" + analysis + "` compares groups. Name their column with --between.");
-        Words.require(labels.size() > 1, () -> "`" + String.join(":", layout.between()) + "` has the one level " + Words.quote(labels.get(0))
-                + " among the analysed subjects, and `" + analysis + "` needs at least two. Check the filter and the missing values.");
+        Words.require(
+                !layout.between().isEmpty(),
+                () -> "`" + analysis + "` compares groups. Name their column with --between.");
+        Words.require(
+                labels.size() > 1,
+                () -> "`" + String.join(":", layout.between()) + "` has the one level " + Words.quote(labels.get(0))
+                        + " among the analysed subjects, and `" + analysis
+                        + "` needs at least two. Check the filter and the missing values.");
     }
 
     /** Refuses a group that is too small to have a full covariance matrix of its own. */
@@ -52,8 +73,10 @@ public record Groups(Layout layout, List<String> labels, List<Sums> sums) {
         int responses = layout.responses().size();
         for (int g = 0; g < size(); g++) {
             if (sums.get(g).weight() < responses + 1) {
-                throw new CovaryException(describe(g) + " has " + Words.count(sums.get(g).weight(), "subject") + ", and a covariance matrix of " + Words.count(responses, "response")
-                        + " needs at least " + (responses + 1) + ". Merge or filter out the group, or use fewer responses.");
+                throw new CovaryException(describe(g) + " has "
+                        + Words.count(sums.get(g).weight(), "subject") + ", and a covariance matrix of "
+                        + Words.count(responses, "response") + " needs at least " + (responses + 1)
+                        + ". Merge or filter out the group, or use fewer responses.");
             }
         }
         return this;
@@ -62,6 +85,7 @@ public record Groups(Layout layout, List<String> labels, List<Sums> sums) {
     /** Says which variables make a matrix singular, as in "`total` is constant or a combination of …". */
     public static String dependence(Cholesky factor, List<String> variables) {
         List<String> names = Words.select(variables, factor.dependent());
-        return Words.names(names) + (names.size() == 1 ? " is" : " are each") + " constant or a combination of the variables listed earlier";
+        return Words.names(names) + (names.size() == 1 ? " is" : " are each")
+                + " constant or a combination of the variables listed earlier";
     }
 }

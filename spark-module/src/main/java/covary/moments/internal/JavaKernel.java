@@ -1,8 +1,7 @@
 package covary.moments.internal;
 
-import covary.numeric.internal.Vec;
-
 import com.sun.management.HotSpotDiagnosticMXBean;
+import covary.numeric.internal.Vec;
 import java.lang.management.ManagementFactory;
 
 /**
@@ -15,20 +14,28 @@ final class JavaKernel implements Kernel {
 
     private static boolean hasFusedMultiplyAdd() {
         try {
-            return Boolean.parseBoolean(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class).getVMOption("UseFMA").getValue());
+            return Boolean.parseBoolean(ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                    .getVMOption("UseFMA")
+                    .getValue());
         } catch (RuntimeException | LinkageError notHotSpot) {
             return false;
         }
     }
 
-    static double multiplyAdd(double a, double b, double sum) { return FUSED ? Math.fma(a, b, sum) : a * b + sum; }
+    static double multiplyAdd(double a, double b, double sum) {
+        return FUSED ? Math.fma(a, b, sum) : a * b + sum;
+    }
 
     @Override
     public void addCrossProducts(double[][] rows, int count, double[][] lower) {
         int r = 0;
-        for (; r + 4 <= count; r += 4) { addFour(rows[r], rows[r + 1], rows[r + 2], rows[r + 3], lower); }
+        for (; r + 4 <= count; r += 4) {
+            addFour(rows[r], rows[r + 1], rows[r + 2], rows[r + 3], lower);
+        }
         for (; r < count; r++) {
-            for (int i = 0; i < lower.length; i++) { Vec.add(lower[i], rows[r][i], rows[r]); }
+            for (int i = 0; i < lower.length; i++) {
+                Vec.add(lower[i], rows[r][i], rows[r]);
+            }
         }
     }
 
@@ -40,7 +47,8 @@ final class JavaKernel implements Kernel {
             double ci = c[i];
             double di = d[i];
             for (int j = 0; j < out.length; j++) {
-                out[j] = multiplyAdd(ai, a[j], multiplyAdd(bi, b[j], multiplyAdd(ci, c[j], multiplyAdd(di, d[j], out[j]))));
+                out[j] = multiplyAdd(
+                        ai, a[j], multiplyAdd(bi, b[j], multiplyAdd(ci, c[j], multiplyAdd(di, d[j], out[j]))));
             }
         }
     }

@@ -5,5 +5,7 @@ public interface Kernel {
     void addCrossProducts(double[][] rows, int count, double[][] lower);
 
     /** Native {@code dsyrk} if that is allowed and loads, and our own kernel otherwise. */
-    static Kernel best(boolean allowNative) { return allowNative && NativeKernel.isAvailable() ? new NativeKernel() : new JavaKernel(); }
+    static Kernel best(boolean allowNative) {
+        return allowNative && NativeKernel.isAvailable() ? new NativeKernel() : new JavaKernel();
+    }
 }

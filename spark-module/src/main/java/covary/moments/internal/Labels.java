@@ -20,10 +20,14 @@ public final class Labels {
     /** A number as a level: 6, not 6.0. */
     public static String of(Number number) {
         String text = number.toString();
-        return Double.isFinite(number.doubleValue()) ? new BigDecimal(text).stripTrailingZeros().toPlainString() : text;
+        return Double.isFinite(number.doubleValue())
+                ? new BigDecimal(text).stripTrailingZeros().toPlainString()
+                : text;
     }
 
-    public static List<String> sorted(Stream<String> labels) { return labels.distinct().sorted(Labels::compare).toList(); }
+    public static List<String> sorted(Stream<String> labels) {
+        return labels.distinct().sorted(Labels::compare).toList();
+    }
 
     public static int compare(String a, String b) {
         int order = a.equals(b) ? 0 : Double.compare(number(a), number(b));
@@ -34,7 +38,9 @@ public final class Labels {
     public static int compare(List<String> a, List<String> b) {
         for (int f = 0; f < a.size(); f++) {
             int order = compare(a.get(f), b.get(f));
-            if (order != 0) { return order; }
+            if (order != 0) {
+                return order;
+            }
         }
         return 0;
     }
@@ -46,9 +52,12 @@ public final class Labels {
             int endA = endOfDigits(a, i);
             int endB = endOfDigits(b, j);
             boolean digits = endA > i && endB > j;
-            int order = digits ? new BigDecimal(a.substring(i, endA)).compareTo(new BigDecimal(b.substring(j, endB)))
+            int order = digits
+                    ? new BigDecimal(a.substring(i, endA)).compareTo(new BigDecimal(b.substring(j, endB)))
                     : Character.compare(Character.toLowerCase(a.charAt(i)), Character.toLowerCase(b.charAt(j)));
-            if (order != 0) { return order; }
+            if (order != 0) {
+                return order;
+            }
             i = digits ? endA : i + 1;
             j = digits ? endB : j + 1;
         }
@@ -57,7 +66,9 @@ public final class Labels {
 
     private static int endOfDigits(String text, int start) {
         int end = start;
-        while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') { end++; }
+        while (end < text.length() && text.charAt(end) >= '0' && text.charAt(end) <= '9') {
+            end++;
+        }
         return end;
     }
 }

@@ -3,8 +3,8 @@ package covary.moments.internal;
 import covary.CovaryException;
 import covary.moments.Factor;
 import covary.moments.Layout;
-import java.util.List;
 import covary.result.internal.Words;
+import java.util.List;
 
 /** The sizes past which a scan is refused, before memory runs out. */
 public final class Limits {
@@ -18,21 +18,30 @@ public final class Limits {
     private Limits() {}
 
     public static void checkVariables(int variables) {
-        Words.require(variables <= VARIABLES, () -> "There are " + Words.count(variables) + " variables, and the limit is " + Words.count(VARIABLES) + ". Use fewer responses.");
+        Words.require(
+                variables <= VARIABLES,
+                () -> "There are " + Words.count(variables) + " variables, and the limit is " + Words.count(VARIABLES)
+                        + ". Use fewer responses.");
     }
 
     public static void checkOccasions(List<Factor> within, double variables) {
-        Words.require(variables <= VARIABLES, () -> "The levels of " + Words.names(Factor.names(within)) + " make more than " + Words.count(VARIABLES)
-                + " variables, which is the limit. If it is a date or an exact time, round it to scheduled visits, or declare the levels to keep (--within NAME=l1,l2).");
+        Words.require(
+                variables <= VARIABLES,
+                () -> "The levels of " + Words.names(Factor.names(within)) + " make more than " + Words.count(VARIABLES)
+                        + " variables, which is the limit. If it is a date or an exact time, round it to scheduled visits, or declare the levels to keep (--within NAME=l1,l2).");
     }
 
     public static void checkCells(int cells, Layout layout) {
         long width = layout.width();
         long most = Math.min(CELLS, CROSS_PRODUCTS / Math.max(1, width * (width + 1) / 2));
         if (cells > most) {
-            throw new CovaryException((layout.between().isEmpty() ? "The patterns of missing values" : "The levels of " + Words.names(layout.between()))
-                    + " make more than " + Words.count(most) + " cells, which is the limit at " + Words.count((double) width, "variable")
-                    + ". An id belongs in --subject and a continuous variable in --covariates; otherwise merge levels or use fewer responses.");
+            throw new CovaryException(
+                    (layout.between().isEmpty()
+                                    ? "The patterns of missing values"
+                                    : "The levels of " + Words.names(layout.between()))
+                            + " make more than " + Words.count(most) + " cells, which is the limit at "
+                            + Words.count((double) width, "variable")
+                            + ". An id belongs in --subject and a continuous variable in --covariates; otherwise merge levels or use fewer responses.");
         }
     }
 

@@ -8,18 +8,27 @@ public final class LongIndex implements Serializable {
     private long[] keys = new long[16];
     /** Each number plus one, so that 0 marks a free slot. */
     private int[] numbers = new int[16];
+
     private int size;
 
-    public static long pair(int first, int second) { return (long) first << 32 | (second & 0xffffffffL); }
+    public static long pair(int first, int second) {
+        return (long) first << 32 | (second & 0xffffffffL);
+    }
 
-    public int size() { return size; }
+    public int size() {
+        return size;
+    }
 
     /** The key's number, or -1. */
-    public int get(long key) { return numbers[slot(key)] - 1; }
+    public int get(long key) {
+        return numbers[slot(key)] - 1;
+    }
 
     /** Adds a key that is not yet present. */
     public void put(long key, int number) {
-        if (4 * ++size > keys.length) { grow(); }
+        if (4 * ++size > keys.length) {
+            grow();
+        }
         int slot = slot(key);
         keys[slot] = key;
         numbers[slot] = number + 1;
@@ -28,7 +37,9 @@ public final class LongIndex implements Serializable {
     private int slot(long key) {
         int mask = keys.length - 1;
         int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> Long.numberOfLeadingZeros(mask));
-        while (numbers[slot] != 0 && keys[slot] != key) { slot = (slot + 1) & mask; }
+        while (numbers[slot] != 0 && keys[slot] != key) {
+            slot = (slot + 1) & mask;
+        }
         return slot;
     }
 

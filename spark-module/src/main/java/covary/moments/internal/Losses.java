@@ -1,7 +1,7 @@
 package covary.moments.internal;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 

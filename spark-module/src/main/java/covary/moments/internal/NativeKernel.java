@@ -30,7 +30,9 @@ final class NativeKernel implements Kernel {
         }
     }
 
-    static boolean isAvailable() { return AVAILABLE; }
+    static boolean isAvailable() {
+        return AVAILABLE;
+    }
 
     @Override
     public void addCrossProducts(double[][] rows, int count, double[][] lower) {
@@ -39,15 +41,23 @@ final class NativeKernel implements Kernel {
             small.addCrossProducts(rows, count, lower);
             return;
         }
-        if (block.length < count * width) { block = new double[rows.length * width]; }
-        if (product.length < width * width) { product = new double[width * width]; }
-        for (int r = 0; r < count; r++) { System.arraycopy(rows[r], 0, block, r * width, width); }
+        if (block.length < count * width) {
+            block = new double[rows.length * width];
+        }
+        if (product.length < width * width) {
+            product = new double[width * width];
+        }
+        for (int r = 0; r < count; r++) {
+            System.arraycopy(rows[r], 0, block, r * width, width);
+        }
         // To column-major BLAS the block is its own transpose, and our lower triangle is the upper.
         BLAS blas = NativeBLAS.getInstance();
         blas.dsyrk("U", "N", width, count, 1, block, width, 0, product, width);
         for (int i = 0; i < width; i++) {
             double[] out = lower[i];
-            for (int j = 0; j <= i; j++) { out[j] += product[i * width + j]; }
+            for (int j = 0; j <= i; j++) {
+                out[j] += product[i * width + j];
+            }
         }
     }
 }

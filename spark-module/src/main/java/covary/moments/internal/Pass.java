@@ -12,5 +12,7 @@ public interface Pass<S extends Serializable> extends Serializable {
     S merge(S first, S second);
 
     /** Runs once a partition is read, before its state is sent on. */
-    default S finish(S state) { return state; }
+    default S finish(S state) {
+        return state;
+    }
 }

@@ -1,23 +1,23 @@
 package covary.moments.internal;
 
+import covary.moments.Moments;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Vec;
+import covary.result.Table;
+import covary.result.internal.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.Collectors;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import covary.numeric.Matrix;
-import covary.moments.Moments;
 import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import covary.result.Table;
-import covary.numeric.internal.Vec;
-import covary.result.internal.Words;
 
 /** Pattern moments: every cell's subjects, split by which responses they have. */
 public final class Patterns {
@@ -31,40 +31,66 @@ public final class Patterns {
 
     public Patterns(Moments moments) {
         this.moments = moments.requireMeans("A likelihood for incomplete data");
-        Words.require(moments.keepsIncomplete() || moments.losses().subjects() == 0,
-                () -> "These statistics did not keep their " + Words.count(moments.losses().subjects(), "incomplete subject") + ". Make them again with --keep-incomplete (in Java, Cohort.keepIncomplete()).");
+        Words.require(
+                moments.keepsIncomplete() || moments.losses().subjects() == 0,
+                () -> "These statistics did not keep their "
+                        + Words.count(moments.losses().subjects(), "incomplete subject")
+                        + ". Make them again with --keep-incomplete (in Java, Cohort.keepIncomplete()).");
         Map<Stratum, Sums> strata = moments.strata();
-        Words.require(!strata.isEmpty(), () -> moments.subjectsDropped() == 0 ? Sample.noSubjects(moments) : "No subject has a response together with every factor and covariate. Check the missing values.");
+        Words.require(
+                !strata.isEmpty(),
+                () -> moments.subjectsDropped() == 0
+                        ? Sample.noSubjects(moments)
+                        : "No subject has a response together with every factor and covariate. Check the missing values.");
         cells = strata.keySet().stream().map(Stratum::cell).distinct().toList();
         origin = new double[moments.layout().width()];
         strata.forEach((stratum, sums) -> {
             int[] observed = stratum.observed(origin.length);
-            for (int j = 0; j < observed.length; j++) { origin[observed[j]] = sums.origin()[j]; }
+            for (int j = 0; j < observed.length; j++) {
+                origin[observed[j]] = sums.origin()[j];
+            }
         });
         Map<List<String>, Integer> numbers = new HashMap<>();
         strata.forEach((stratum, sums) -> {
             int[] observed = stratum.observed(origin.length);
-            parts.add(new Part(numbers.computeIfAbsent(stratum.cell(), unused -> numbers.size()), observed, sums.weight(), sums.meanFrom(Vec.select(origin, observed)), sums.scatter()));
+            parts.add(new Part(
+                    numbers.computeIfAbsent(stratum.cell(), unused -> numbers.size()),
+                    observed,
+                    sums.weight(),
+                    sums.meanFrom(Vec.select(origin, observed)),
+                    sums.scatter()));
         });
     }
 
-    public Moments moments() { return moments; }
+    public Moments moments() {
+        return moments;
+    }
 
-    public List<List<String>> cells() { return cells; }
+    public List<List<String>> cells() {
+        return cells;
+    }
 
-    public List<Part> parts() { return parts; }
+    public List<Part> parts() {
+        return parts;
+    }
 
     /** A value from the data for each variable. */
-    public double[] origin() { return origin; }
+    public double[] origin() {
+        return origin;
+    }
 
-    public double subjects() { return parts.stream().mapToDouble(Part::weight).sum(); }
+    public double subjects() {
+        return parts.stream().mapToDouble(Part::weight).sum();
+    }
 
     /** How many subjects of the chosen cells have each pair of variables. */
     public Matrix together(IntPredicate cell) {
         double[][] counts = new double[origin.length][origin.length];
         parts.stream().filter(part -> cell.test(part.cell)).forEach(part -> {
             for (int i : part.observed) {
-                for (int j : part.observed) { counts[i][j] += part.weight; }
+                for (int j : part.observed) {
+                    counts[i][j] += part.weight;
+                }
             }
         });
         return Matrix.ofRows(counts);
@@ -74,27 +100,44 @@ public final class Patterns {
     public Optional<String> unobservedInCell() {
         BitSet[] seen = Stream.generate(BitSet::new).limit(cells.size()).toArray(BitSet[]::new);
         parts.forEach(part -> Arrays.stream(part.observed).forEach(seen[part.cell]::set));
-        return IntStream.range(0, seen.length).filter(cell -> seen[cell].nextClearBit(0) < origin.length).boxed().findFirst()
-                .map(cell -> Groups.describe(moments.layout(), Groups.label(cells.get(cell))) + " has no value of `" + moments.layout().variables().get(seen[cell].nextClearBit(0)) + "`");
+        return IntStream.range(0, seen.length)
+                .filter(cell -> seen[cell].nextClearBit(0) < origin.length)
+                .boxed()
+                .findFirst()
+                .map(cell -> Groups.describe(moments.layout(), Groups.label(cells.get(cell))) + " has no value of `"
+                        + moments.layout().variables().get(seen[cell].nextClearBit(0)) + "`");
     }
 
     /** Says which two variables no subject of the chosen cells has together, if any. */
     public Optional<String> neverTogether(IntPredicate cell) {
         Matrix counts = together(cell);
         List<String> names = moments.layout().variables();
-        return IntStream.range(0, origin.length * origin.length).filter(at -> counts.get(at / origin.length, at % origin.length) == 0).boxed().findFirst()
-                .map(at -> "`" + names.get(at / origin.length) + "` and `" + names.get(at % origin.length) + "` are never observed in the same subject");
+        return IntStream.range(0, origin.length * origin.length)
+                .filter(at -> counts.get(at / origin.length, at % origin.length) == 0)
+                .boxed()
+                .findFirst()
+                .map(at -> "`" + names.get(at / origin.length) + "` and `" + names.get(at % origin.length)
+                        + "` are never observed in the same subject");
     }
 
     /** The table {@code patterns}, the commonest first. In a pattern, X is a response observed and a dot one missing. */
     public Table table() {
         Map<BitSet, Double> counts = new LinkedHashMap<>();
         moments.strata().forEach((stratum, sums) -> counts.merge(stratum.missing(), sums.weight(), Double::sum));
-        Table.Builder table = Table.named("patterns", "Patterns of observed (X) and missing (.) responses").text("pattern").integers("missing").numbers("subjects", "proportion");
+        Table.Builder table = Table.named("patterns", "Patterns of observed (X) and missing (.) responses")
+                .text("pattern")
+                .integers("missing")
+                .numbers("subjects", "proportion");
         double subjects = subjects();
-        counts.entrySet().stream().sorted(Map.Entry.comparingByValue(Comparator.reverseOrder())).forEach(entry -> table.row(
-                Arrays.stream(moments.layout().responseIndices()).mapToObj(j -> entry.getKey().get(j) ? "." : "X").collect(Collectors.joining()),
-                entry.getKey().cardinality(), entry.getValue(), entry.getValue() / subjects));
+        counts.entrySet().stream()
+                .sorted(Map.Entry.comparingByValue(Comparator.reverseOrder()))
+                .forEach(entry -> table.row(
+                        Arrays.stream(moments.layout().responseIndices())
+                                .mapToObj(j -> entry.getKey().get(j) ? "." : "X")
+                                .collect(Collectors.joining()),
+                        entry.getKey().cardinality(),
+                        entry.getValue(),
+                        entry.getValue() / subjects));
         return (counts.size() > 16 ? table.detail() : table).build();
     }
 }

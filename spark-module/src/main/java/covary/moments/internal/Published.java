@@ -1,16 +1,16 @@
 package covary.moments.internal;
 
-import java.util.Arrays;
 import covary.CovaryException;
-import covary.numeric.internal.Eigen;
 import covary.moments.Layout;
-import java.util.List;
-import java.util.Map;
-import covary.numeric.Matrix;
 import covary.moments.Moments;
-import org.jspecify.annotations.Nullable;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Eigen;
 import covary.numeric.internal.Vec;
 import covary.result.internal.Words;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a matrix typed from a publication and turns it into moments. */
 public final class Published {
@@ -19,24 +19,38 @@ public final class Published {
     public static Moments moments(List<String> variables, double n, double @Nullable [] means, Matrix covariance) {
         int width = variables.size();
         Words.requireDistinct(variables, "the variables");
-        Words.require(covariance.rows() == width && covariance.columns() == width && (means == null || means.length == width),
-                () -> "The matrix is " + covariance.shape() + ", and there are " + Words.count(width, "variable") + ". Give a row, a column and, if any, a mean for each.");
-        Words.require(n > 1 && Double.isFinite(n), () -> "n is " + n + ", and a covariance matrix needs more than one subject.");
-        Words.require(means == null || Arrays.stream(means).allMatch(Double::isFinite), () -> "A mean is missing or infinite. Give all the means or none.");
+        Words.require(
+                covariance.rows() == width && covariance.columns() == width && (means == null || means.length == width),
+                () -> "The matrix is " + covariance.shape() + ", and there are " + Words.count(width, "variable")
+                        + ". Give a row, a column and, if any, a mean for each.");
+        Words.require(
+                n > 1 && Double.isFinite(n),
+                () -> "n is " + n + ", and a covariance matrix needs more than one subject.");
+        Words.require(
+                means == null || Arrays.stream(means).allMatch(Double::isFinite),
+                () -> "A mean is missing or infinite. Give all the means or none.");
         for (int i = 0; i < width; i++) {
             for (int j = 0; j <= i; j++) {
                 double scale = Math.sqrt(covariance.get(i, i)) * Math.sqrt(covariance.get(j, j));
                 if (!(Math.abs(covariance.get(i, j) - covariance.get(j, i)) <= 1e-9 * scale)) {
-                    throw new CovaryException("The entries for `" + variables.get(i) + "` and `" + variables.get(j) + "` are " + covariance.get(i, j) + " and " + covariance.get(j, i)
+                    throw new CovaryException("The entries for `" + variables.get(i) + "` and `" + variables.get(j)
+                            + "` are " + covariance.get(i, j) + " and " + covariance.get(j, i)
                             + ". A covariance matrix is symmetric and finite, with no negative variance.");
                 }
             }
         }
         double[] sd = Vec.map(covariance.diagonal(), variance -> variance > 0 ? Math.sqrt(variance) : 1);
         double[] spectrum = Eigen.valuesOf(Matrix.of(width, width, (i, j) -> covariance.get(i, j) / sd[i] / sd[j]));
-        Words.require(spectrum[width - 1] >= -1e-8 * spectrum[0], () -> "The matrix of " + Words.names(variables) + " has a negative eigenvalue ("
-                + Words.number(spectrum[width - 1]) + " as correlations), so no data can have given it. Check it for typing errors, or give more digits.");
-        Sums sums = Sums.of(n, means == null ? new double[width] : means, new double[width], (i, j) -> covariance.get(i, j) * (n - 1));
+        Words.require(
+                spectrum[width - 1] >= -1e-8 * spectrum[0],
+                () -> "The matrix of " + Words.names(variables) + " has a negative eigenvalue ("
+                        + Words.number(spectrum[width - 1])
+                        + " as correlations), so no data can have given it. Check it for typing errors, or give more digits.");
+        Sums sums = Sums.of(
+                n,
+                means == null ? new double[width] : means,
+                new double[width],
+                (i, j) -> covariance.get(i, j) * (n - 1));
         Layout layout = Layout.wide(List.of(), List.of(), variables, List.of(), List.of());
         return new Moments(layout, Map.of(Stratum.complete(List.of()), sums), Losses.NONE, false, means != null);
     }

@@ -1,18 +1,17 @@
 package covary.moments.internal;
 
-import java.util.ArrayList;
 import covary.moments.Factor;
-
+import covary.moments.Layout;
+import covary.moments.Moments;
+import covary.result.internal.Words;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.stream.IntStream;
-import covary.moments.Layout;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import covary.moments.Moments;
-import covary.result.internal.Words;
+import java.util.stream.IntStream;
 
 /** Moves moments to another set of variables, matched by name, without the data. */
 public final class Reshape {
@@ -20,19 +19,33 @@ public final class Reshape {
 
     public static Moments responses(Moments moments, List<String> names) {
         Layout from = moments.layout();
-        Words.require(!names.isEmpty(), () -> "No response was named. Choose from " + Words.names(from.measures()) + ".");
+        Words.require(
+                !names.isEmpty(), () -> "No response was named. Choose from " + Words.names(from.measures()) + ".");
         Words.requireDistinct(names, "the responses");
-        if (names.equals(from.responses())) { return moments; }
+        if (names.equals(from.responses())) {
+            return moments;
+        }
         if (from.within().isEmpty() || !from.measures().containsAll(names)) {
-            List<String> known = names.stream().anyMatch(from.responses()::contains) ? from.responses() : from.within().isEmpty() ? from.measures() : Words.concat(from.measures(), from.responses());
+            List<String> known = names.stream().anyMatch(from.responses()::contains)
+                    ? from.responses()
+                    : from.within().isEmpty() ? from.measures() : Words.concat(from.measures(), from.responses());
             names.forEach(name -> Words.indexOf(known, name, "response", "these statistics"));
             names.forEach(name -> Words.indexOf(from.responses(), name, "response", "these statistics"));
-            return to(moments, Layout.wide(from.between(), from.covariates(), names, List.of(), List.of()), moments.keepsIncomplete());
+            return to(
+                    moments,
+                    Layout.wide(from.between(), from.covariates(), names, List.of(), List.of()),
+                    moments.keepsIncomplete());
         }
         int measures = from.measures().size();
-        List<String> responses = IntStream.range(0, from.responses().size() / measures).boxed()
-                .flatMap(occasion -> names.stream().map(name -> from.responses().get(occasion * measures + from.measures().indexOf(name)))).toList();
-        return to(moments, new Layout(from.between(), from.covariates(), responses, from.within(), names), moments.keepsIncomplete());
+        List<String> responses = IntStream.range(0, from.responses().size() / measures)
+                .boxed()
+                .flatMap(occasion -> names.stream().map(name -> from.responses()
+                        .get(occasion * measures + from.measures().indexOf(name))))
+                .toList();
+        return to(
+                moments,
+                new Layout(from.between(), from.covariates(), responses, from.within(), names),
+                moments.keepsIncomplete());
     }
 
     /** Gives plain responses a within-subject design, or keeps some levels of the design that they have. */
@@ -40,18 +53,28 @@ public final class Reshape {
         Layout from = moments.layout();
         if (from.within().isEmpty()) {
             Layout layout = Layout.wide(from.between(), from.covariates(), from.responses(), asked, measures);
-            return new Moments(layout, moments.strata(), moments.losses(), moments.keepsIncomplete(), moments.hasMeans());
+            return new Moments(
+                    layout, moments.strata(), moments.losses(), moments.keepsIncomplete(), moments.hasMeans());
         }
         List<Factor> within = new ArrayList<>(from.within());
         for (Factor factor : asked) {
-            int f = Words.indexOf(Factor.names(from.within()), factor.name(), "within-subject factor", "these statistics");
-            factor.levels().forEach(level -> Words.indexOf(from.within().get(f).levels(), level, "level", "`" + factor.name() + "`"));
+            int f = Words.indexOf(
+                    Factor.names(from.within()), factor.name(), "within-subject factor", "these statistics");
+            factor.levels()
+                    .forEach(level ->
+                            Words.indexOf(from.within().get(f).levels(), level, "level", "`" + factor.name() + "`"));
             within.set(f, factor.size() == 0 ? within.get(f) : factor);
         }
         List<List<String>> occasions = Factor.cross(from.within());
         int count = from.measures().size();
-        List<String> responses = Factor.cross(within).stream().map(occasions::indexOf).flatMap(t -> from.responses().subList(t * count, (t + 1) * count).stream()).toList();
-        Moments chosen = to(moments, new Layout(from.between(), from.covariates(), responses, within, from.measures()), moments.keepsIncomplete());
+        List<String> responses = Factor.cross(within).stream()
+                .map(occasions::indexOf)
+                .flatMap(t -> from.responses().subList(t * count, (t + 1) * count).stream())
+                .toList();
+        Moments chosen = to(
+                moments,
+                new Layout(from.between(), from.covariates(), responses, within, from.measures()),
+                moments.keepsIncomplete());
         return measures.isEmpty() ? chosen : responses(chosen, measures);
     }
 
@@ -59,7 +82,10 @@ public final class Reshape {
         Layout from = moments.layout();
         Words.requireDistinct(names, "the covariates");
         names.forEach(name -> Words.indexOf(from.covariates(), name, "covariate", "these statistics"));
-        return to(moments, new Layout(from.between(), names, from.responses(), from.within(), from.measures()), moments.keepsIncomplete());
+        return to(
+                moments,
+                new Layout(from.between(), names, from.responses(), from.within(), from.measures()),
+                moments.keepsIncomplete());
     }
 
     /**
@@ -67,23 +93,37 @@ public final class Reshape {
      * then incomplete are kept or dropped.
      */
     public static Moments to(Moments moments, Layout layout, boolean keepIncomplete) {
-        if (layout.equals(moments.layout()) && keepIncomplete == moments.keepsIncomplete()) { return moments; }
+        if (layout.equals(moments.layout()) && keepIncomplete == moments.keepsIncomplete()) {
+            return moments;
+        }
         List<String> names = layout.variables();
         Map<String, Integer> positions = new HashMap<>();
         moments.layout().variables().forEach(name -> positions.put(name, positions.size()));
-        int[] source = names.stream().mapToInt(name -> positions.getOrDefault(name, -1)).toArray();
-        Losses losses = moments.losses().alsoLacking(names.stream().filter(name -> !positions.containsKey(name)).toList());
+        int[] source = names.stream()
+                .mapToInt(name -> positions.getOrDefault(name, -1))
+                .toArray();
+        Losses losses = moments.losses()
+                .alsoLacking(names.stream()
+                        .filter(name -> !positions.containsKey(name))
+                        .toList());
         Map<Stratum, Sums> strata = new LinkedHashMap<>();
         for (Map.Entry<Stratum, Sums> entry : moments.strata().entrySet()) {
             int[] observed = entry.getKey().observed(moments.layout().width());
-            int[] found = Arrays.stream(source).map(variable -> Arrays.binarySearch(observed, variable)).toArray();
+            int[] found = Arrays.stream(source)
+                    .map(variable -> Arrays.binarySearch(observed, variable))
+                    .toArray();
             BitSet missing = new BitSet();
             IntStream.range(0, found.length).filter(j -> found[j] < 0).forEach(missing::set);
-            if (missing.isEmpty() || (keepIncomplete && missing.cardinality() < layout.responses().size())) {
-                Sums sums = entry.getValue().select(Arrays.stream(found).filter(at -> at >= 0).toArray());
+            if (missing.isEmpty()
+                    || (keepIncomplete
+                            && missing.cardinality() < layout.responses().size())) {
+                Sums sums = entry.getValue()
+                        .select(Arrays.stream(found).filter(at -> at >= 0).toArray());
                 strata.merge(new Stratum(entry.getKey().cell(), missing), sums, Sums::plus);
             } else {
-                losses = losses.plus(Losses.of(entry.getValue().weight(), missing.stream().mapToObj(names::get).toList()));
+                losses = losses.plus(Losses.of(
+                        entry.getValue().weight(),
+                        missing.stream().mapToObj(names::get).toList()));
             }
         }
         return new Moments(layout, strata, losses, keepIncomplete, moments.hasMeans());

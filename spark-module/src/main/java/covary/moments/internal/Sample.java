@@ -1,18 +1,18 @@
 package covary.moments.internal;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import covary.moments.Factor;
-import java.util.HashSet;
 import covary.moments.Layout;
-import java.util.List;
-import java.util.Map;
 import covary.moments.Moments;
 import covary.result.Result;
-import java.util.Set;
 import covary.result.Table;
-import java.util.TreeMap;
 import covary.result.internal.Words;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
 
 /** The start of every result: who was analysed, who was dropped, and for what. */
 public final class Sample {
@@ -27,7 +27,8 @@ public final class Sample {
     public static Result.Builder result(String analysis, String title, Moments moments) {
         Result.Builder result = resultOfAll(analysis, title, moments.completeCases());
         if (moments.subjectsDropped() > SERIOUS_LOSS * (moments.subjects() + moments.subjectsDropped())) {
-            result.note("Dropping incomplete subjects can bias the results. `mmrm` keeps them, as does --missing em in `kronecker`, `cpc`, `pca` and `factor`.");
+            result.note(
+                    "Dropping incomplete subjects can bias the results. `mmrm` keeps them, as does --missing em in `kronecker`, `cpc`, `pca` and `factor`.");
         }
         return result;
     }
@@ -36,37 +37,56 @@ public final class Sample {
     public static Result.Builder resultOfAll(String analysis, String title, Moments moments) {
         Layout layout = moments.layout();
         Losses losses = moments.losses();
-        double used = moments.strata().values().stream().mapToDouble(Sums::weight).sum();
+        double used =
+                moments.strata().values().stream().mapToDouble(Sums::weight).sum();
         Result.Builder result = Result.of(analysis, title)
-                .table(Table.named("sample", "Sample").numbers("subjects_used", "subjects_dropped").row(used, losses.subjects()));
-        Table.Builder dropped = Table.named("dropped", "What the dropped subjects lack").detail().text("variable").numbers("subjects");
-        Labels.sorted(losses.lacking().keySet().stream()).forEach(name -> dropped.row(name, losses.lacking().get(name)));
+                .table(Table.named("sample", "Sample")
+                        .numbers("subjects_used", "subjects_dropped")
+                        .row(used, losses.subjects()));
+        Table.Builder dropped = Table.named("dropped", "What the dropped subjects lack")
+                .detail()
+                .text("variable")
+                .numbers("subjects");
+        Labels.sorted(losses.lacking().keySet().stream())
+                .forEach(name -> dropped.row(name, losses.lacking().get(name)));
         result.table(dropped).table(variables(layout));
         if (losses.subjects() > 0) {
-            result.note("Dropped for missing values: " + Words.count(losses.subjects()) + " of " + Words.count(used + losses.subjects(), "subject") + " ("
+            result.note("Dropped for missing values: " + Words.count(losses.subjects()) + " of "
+                    + Words.count(used + losses.subjects(), "subject") + " ("
                     + Words.percent(losses.subjects() / (used + losses.subjects())) + "). " + whatIsLacking(moments));
         }
         Set<String> analysed = new HashSet<>(Words.concat(layout.variables(), layout.between()));
-        List<String> unused = losses.lacking().keySet().stream().filter(name -> !analysed.contains(name) && !name.equals(WEIGHT)).toList();
+        List<String> unused = losses.lacking().keySet().stream()
+                .filter(name -> !analysed.contains(name) && !name.equals(WEIGHT))
+                .toList();
         if (!unused.isEmpty()) {
-            result.note("Some subjects were dropped for lacking " + Words.names(unused) + ", which this analysis does not use. A scan of only its own variables would keep those who have them all.");
+            result.note(
+                    "Some subjects were dropped for lacking " + Words.names(unused)
+                            + ", which this analysis does not use. A scan of only its own variables would keep those who have them all.");
         }
         if (losses.rows() > 0) {
-            result.note("Left out: " + Words.count((double) losses.rows(), "row") + " with no subject id, or at no analysed level of " + Words.names(Factor.names(layout.within())) + ".");
+            result.note("Left out: " + Words.count((double) losses.rows(), "row")
+                    + " with no subject id, or at no analysed level of " + Words.names(Factor.names(layout.within()))
+                    + ".");
         }
         return result;
     }
-
-    
 
     private static Table variables(Layout layout) {
         List<String> occasions = layout.occasions();
         int measures = layout.measures().size();
         Table.Builder table = Table.named("variables", "Responses by occasion").text("response", "level", "measure");
         // In wide data the mapping rests on the order in which the user listed the columns, so it is shown.
-        if (layout.within().isEmpty() || layout.equals(Layout.crossed(layout.between(), layout.covariates(), layout.within(), layout.measures()))) { table.detail(); }
+        if (layout.within().isEmpty()
+                || layout.equals(
+                        Layout.crossed(layout.between(), layout.covariates(), layout.within(), layout.measures()))) {
+            table.detail();
+        }
         for (int j = 0; j < layout.responses().size(); j++) {
-            table.row(layout.responses().get(j), layout.within().isEmpty() ? null : occasions.get(j / measures), layout.measures().get(j % measures));
+            table.row(
+                    layout.responses().get(j),
+                    layout.within().isEmpty() ? null : occasions.get(j / measures),
+                    layout.measures().get(j % measures));
         }
         return table.build();
     }
@@ -80,10 +100,12 @@ public final class Sample {
         int measures = layout.measures().size();
         for (int t = 0; t < occasions.size(); t++) {
             List<String> names = layout.responses().subList(t * measures, (t + 1) * measures);
-            List<Double> counts = names.stream().map(name -> lacking.getOrDefault(name, 0.0)).toList();
+            List<Double> counts =
+                    names.stream().map(name -> lacking.getOrDefault(name, 0.0)).toList();
             double most = Collections.max(counts);
             if (most > 0) {
-                parts.add(String.join(":", Factor.names(layout.within())) + " " + occasions.get(t) + " (" + (Collections.min(counts) < most ? "at least " : "") + Words.count(most) + ")");
+                parts.add(String.join(":", Factor.names(layout.within())) + " " + occasions.get(t) + " ("
+                        + (Collections.min(counts) < most ? "at least " : "") + Words.count(most) + ")");
             }
             names.forEach(lacking::remove);
         }
@@ -95,7 +117,8 @@ public final class Sample {
         if (moments.subjectsDropped() == 0) {
             return "The input has no rows to analyse. Check the file, any filter, and the weights.";
         }
-        return "None of the " + Words.count(moments.subjectsDropped(), "subject") + " has every value. " + whatIsLacking(moments.completeCases())
+        return "None of the " + Words.count(moments.subjectsDropped(), "subject") + " has every value. "
+                + whatIsLacking(moments.completeCases())
                 + " Use fewer responses or occasions, or a method that keeps incomplete subjects (`mmrm`, --missing em).";
     }
 }

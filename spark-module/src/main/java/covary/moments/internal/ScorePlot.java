@@ -1,13 +1,13 @@
 package covary.moments.internal;
 
-import java.util.ArrayList;
-import covary.result.internal.Chart;
-import java.util.List;
-import covary.numeric.Matrix;
 import covary.moments.Subjects;
+import covary.numeric.Matrix;
 import covary.numeric.internal.Tails;
 import covary.numeric.internal.Vec;
+import covary.result.internal.Chart;
 import covary.result.internal.Words;
+import java.util.ArrayList;
+import java.util.List;
 
 /** The first two scores of a seeded sample of subjects, by group, with each group's 95% ellipse. */
 public final class ScorePlot {
@@ -18,34 +18,64 @@ public final class ScorePlot {
 
     private record Draw(Projection projection) implements Pass<Subsample> {
         @Override
-        public Subsample start() { return new Subsample(SUBJECTS, 1); }
-
-        @Override
-        public void add(Subsample sample, Subject subject) {
-            if (subject.isComplete()) { sample.offer(subject, () -> projection.apply(subject.values())); }
+        public Subsample start() {
+            return new Subsample(SUBJECTS, 1);
         }
 
         @Override
-        public Subsample merge(Subsample first, Subsample second) { return first.merge(second); }
+        public void add(Subsample sample, Subject subject) {
+            if (subject.isComplete()) {
+                sample.offer(subject, () -> projection.apply(subject.values()));
+            }
+        }
+
+        @Override
+        public Subsample merge(Subsample first, Subsample second) {
+            return first.merge(second);
+        }
     }
 
     /** With one score, the groups stand side by side instead. */
     public static Chart of(Subjects subjects, Projection projection, String score) {
         boolean flat = projection.size() == 1;
-        List<Subsample.Member> sample = subjects.read("score plot", new Draw(new Projection(projection.centre(), projection.columns().selectColumns(Vec.range(0, flat ? 1 : 2))))).members();
+        List<Subsample.Member> sample = subjects.read(
+                        "score plot",
+                        new Draw(new Projection(
+                                projection.centre(), projection.columns().selectColumns(Vec.range(0, flat ? 1 : 2)))))
+                .members();
         List<String> groups = Labels.sorted(sample.stream().map(Subsample.Member::group));
         List<Chart.Series> series = new ArrayList<>();
         for (String group : groups.size() > MOST_GROUPS ? List.of("all") : groups) {
-            List<double[]> points = sample.stream().filter(member -> groups.size() > MOST_GROUPS || member.group().equals(group))
-                    .map(member -> flat ? new double[] {member.values()[0], groups.indexOf(group) + 1 + (member.key() * 1e6 % 1 - 0.5) / 2} : member.values()).toList();
+            List<double[]> points = sample.stream()
+                    .filter(member ->
+                            groups.size() > MOST_GROUPS || member.group().equals(group))
+                    .map(member -> flat
+                            ? new double[] {
+                                member.values()[0], groups.indexOf(group) + 1 + (member.key() * 1e6 % 1 - 0.5) / 2
+                            }
+                            : member.values())
+                    .toList();
             series.add(new Chart.Series(group, Chart.Mark.POINTS, points));
             if (!flat && points.size() > 2) {
                 Matrix all = Matrix.ofRows(points.toArray(double[][]::new));
                 double[] centre = Vec.of(2, k -> Vec.sum(all.column(k)) / all.rows());
-                series.add(Chart.Series.ellipse(group, centre, Matrix.of(all.rows(), 2, (i, k) -> all.get(i, k) - centre[k]).gram().times(1.0 / (all.rows() - 1)), Math.sqrt(Tails.chiSquareQuantile(0.95, 2))));
+                series.add(Chart.Series.ellipse(
+                        group,
+                        centre,
+                        Matrix.of(all.rows(), 2, (i, k) -> all.get(i, k) - centre[k])
+                                .gram()
+                                .times(1.0 / (all.rows() - 1)),
+                        Math.sqrt(Tails.chiSquareQuantile(0.95, 2))));
             }
         }
-        String who = sample.size() < subjects.moments().subjects() ? "a sample of " + Words.count(sample.size(), "subject") : Words.count(sample.size(), "complete subject");
-        return new Chart.Plot("Scores of " + who + (flat ? "" : ", with 95% ellipses"), score + " 1", flat ? "group (jittered)" : score + " 2", List.of(), series);
+        String who = sample.size() < subjects.moments().subjects()
+                ? "a sample of " + Words.count(sample.size(), "subject")
+                : Words.count(sample.size(), "complete subject");
+        return new Chart.Plot(
+                "Scores of " + who + (flat ? "" : ", with 95% ellipses"),
+                score + " 1",
+                flat ? "group (jittered)" : score + " 2",
+                List.of(),
+                series);
     }
 }

@@ -1,13 +1,13 @@
 package covary.moments.internal;
 
-import java.util.Arrays;
 import covary.moments.Layout;
-import java.util.List;
 import covary.moments.Moments;
-import java.io.Serializable;
 import covary.moments.Subjects;
 import covary.numeric.internal.Vec;
 import covary.result.internal.Words;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * Subjects seen through some of their factors and variables. Those whom the full scan dropped stay dropped, so that a
@@ -16,18 +16,28 @@ import covary.result.internal.Words;
 public record Selection(Subjects all, Moments moments) implements Subjects {
     @Override
     public <S extends Serializable> S read(String purpose, Pass<S> pass) {
-        return all.moments().layout().equals(moments.layout()) ? all.read(purpose, pass) : all.read(purpose, new Narrowing<>(view(), pass));
+        return all.moments().layout().equals(moments.layout())
+                ? all.read(purpose, pass)
+                : all.read(purpose, new Narrowing<>(view(), pass));
     }
 
-    public View view() {
+    private View view() {
         Layout from = all.moments().layout();
-        return new View(moments.layout().between().stream().mapToInt(from.between()::indexOf).toArray(),
-                moments.layout().variables().stream().mapToInt(from.variables()::indexOf).toArray(), from.covariates().size(), moments.keepsIncomplete());
+        return new View(
+                moments.layout().between().stream()
+                        .mapToInt(from.between()::indexOf)
+                        .toArray(),
+                moments.layout().variables().stream()
+                        .mapToInt(from.variables()::indexOf)
+                        .toArray(),
+                from.covariates().size(),
+                moments.keepsIncomplete());
     }
 
     /** The positions of the factors and variables that are kept. */
-    public record View(int[] factors, int[] variables, int covariates, boolean keepsIncomplete) implements Serializable {
-        public Subject of(Subject subject) {
+    private record View(int[] factors, int[] variables, int covariates, boolean keepsIncomplete)
+            implements Serializable {
+        Subject of(Subject subject) {
             boolean kept = subject.isComplete() || (keepsIncomplete && subject.isUsable(covariates));
             return new Narrowed(subject, factors, Vec.select(subject.values(), variables), kept);
         }
@@ -35,35 +45,55 @@ public record Selection(Subjects all, Moments moments) implements Subjects {
 
     private record Narrowed(Subject subject, int[] factors, double[] values, boolean kept) implements Subject {
         @Override
-        public int cellNumber() { return kept ? subject.cellNumber() : -1; }
+        public int cellNumber() {
+            return kept ? subject.cellNumber() : -1;
+        }
 
         @Override
-        public List<String> cell() { return Words.select(subject.cell(), factors); }
+        public List<String> cell() {
+            return Words.select(subject.cell(), factors);
+        }
 
         @Override
-        public double weight() { return subject.weight(); }
+        public double weight() {
+            return subject.weight();
+        }
 
         @Override
-        public boolean isComplete() { return kept && Arrays.stream(values).noneMatch(Double::isNaN); }
+        public boolean isComplete() {
+            return kept && Arrays.stream(values).noneMatch(Double::isNaN);
+        }
 
         @Override
-        public String id() { return subject.id(); }
+        public String id() {
+            return subject.id();
+        }
 
         @Override
-        public long serial() { return subject.serial(); }
+        public long serial() {
+            return subject.serial();
+        }
     }
 
     private record Narrowing<S extends Serializable>(View view, Pass<S> pass) implements Pass<S> {
         @Override
-        public S start() { return pass.start(); }
+        public S start() {
+            return pass.start();
+        }
 
         @Override
-        public void add(S state, Subject subject) { pass.add(state, view.of(subject)); }
+        public void add(S state, Subject subject) {
+            pass.add(state, view.of(subject));
+        }
 
         @Override
-        public S merge(S first, S second) { return pass.merge(first, second); }
+        public S merge(S first, S second) {
+            return pass.merge(first, second);
+        }
 
         @Override
-        public S finish(S state) { return pass.finish(state); }
+        public S finish(S state) {
+            return pass.finish(state);
+        }
     }
 }

@@ -1,26 +1,35 @@
 package covary.moments.internal;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.io.Serializable;
+import java.util.stream.IntStream;
 
 /**
  * The subjects of one cell who lack the same variables. Their {@link Sums} cover the other variables, in order.
  * {@code missing} is never changed.
  */
 public record Stratum(List<String> cell, BitSet missing) implements Serializable {
-    public static Stratum complete(List<String> cell) { return new Stratum(cell, new BitSet()); }
+    public static Stratum complete(List<String> cell) {
+        return new Stratum(cell, new BitSet());
+    }
 
-    public boolean isComplete() { return missing.isEmpty(); }
+    public boolean isComplete() {
+        return missing.isEmpty();
+    }
 
-    public int[] observed(int width) { return IntStream.range(0, width).filter(i -> !missing.get(i)).toArray(); }
+    public int[] observed(int width) {
+        return IntStream.range(0, width).filter(i -> !missing.get(i)).toArray();
+    }
 
     /** Cells in their natural order, and within a cell the fullest pattern first. */
     public static int compare(Stratum a, Stratum b) {
         int order = Labels.compare(a.cell, b.cell);
         order = order != 0 ? order : Integer.compare(a.missing.cardinality(), b.missing.cardinality());
-        return order != 0 ? order : Arrays.compare(b.missing.stream().toArray(), a.missing.stream().toArray());
+        return order != 0
+                ? order
+                : Arrays.compare(
+                        b.missing.stream().toArray(), a.missing.stream().toArray());
     }
 }

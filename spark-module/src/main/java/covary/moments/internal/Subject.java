@@ -30,7 +30,9 @@ public interface Subject {
         double[] values = values();
         boolean anyResponse = false;
         for (int j = 0; j < values.length; j++) {
-            if (j < covariates && Double.isNaN(values[j])) { return false; }
+            if (j < covariates && Double.isNaN(values[j])) {
+                return false;
+            }
             anyResponse |= j >= covariates && !Double.isNaN(values[j]);
         }
         return anyResponse && cellNumber() >= 0 && !Double.isNaN(weight());

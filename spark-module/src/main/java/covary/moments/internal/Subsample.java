@@ -1,10 +1,10 @@
 package covary.moments.internal;
 
-import java.util.Collections;
 import covary.numeric.internal.Draws;
+import java.io.Serializable;
+import java.util.Collections;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.io.Serializable;
 import java.util.function.Supplier;
 
 /**
@@ -17,14 +17,19 @@ public final class Subsample implements Serializable {
     /** A sampled subject. */
     public record Member(double key, String group, double[] values) implements Serializable, Comparable<Member> {
         @Override
-        public int compareTo(Member other) { return Double.compare(key, other.key); }
+        public int compareTo(Member other) {
+            return Double.compare(key, other.key);
+        }
     }
 
     private final int size;
     private final long seed;
     private final PriorityQueue<Member> largestFirst = new PriorityQueue<>(Collections.reverseOrder());
 
-    public Subsample(int size, long seed) { this.size = size; this.seed = Draws.mix(seed); }
+    public Subsample(int size, long seed) {
+        this.size = size;
+        this.seed = Draws.mix(seed);
+    }
 
     public void offer(Subject subject, Supplier<double[]> values) {
         long state = Draws.mix(seed ^ Draws.mix(subject.serial()));
@@ -33,16 +38,22 @@ public final class Subsample implements Serializable {
             state = Draws.mix(state);
             // The smallest of the keys that this row has left.
             key += (1 - key) * (left == 1 ? uniform(state) : -Math.expm1(Math.log1p(-uniform(state)) / left));
-            if (largestFirst.size() == size && key >= largestFirst.element().key) { return; }
+            if (largestFirst.size() == size && key >= largestFirst.element().key) {
+                return;
+            }
             keep(new Member(key, Groups.label(subject.cell()), values.get()));
         }
     }
 
-    private static double uniform(long bits) { return (bits >>> 11) * 0x1p-53; }
+    private static double uniform(long bits) {
+        return (bits >>> 11) * 0x1p-53;
+    }
 
     private void keep(Member member) {
         largestFirst.add(member);
-        if (largestFirst.size() > size) { largestFirst.remove(); }
+        if (largestFirst.size() > size) {
+            largestFirst.remove();
+        }
     }
 
     public Subsample merge(Subsample other) {
@@ -51,5 +62,7 @@ public final class Subsample implements Serializable {
     }
 
     /** In random order, so that any first few are a sample too. */
-    public List<Member> members() { return largestFirst.stream().sorted().toList(); }
+    public List<Member> members() {
+        return largestFirst.stream().sorted().toList();
+    }
 }

@@ -1,16 +1,16 @@
 package covary.normality.internal;
 
-import java.util.Arrays;
-import covary.numeric.internal.Cholesky;
-import java.util.function.DoubleUnaryOperator;
-import covary.numeric.internal.Draws;
-import java.util.stream.IntStream;
-import org.apache.commons.numbers.gamma.LogGamma;
 import covary.numeric.Matrix;
-import java.util.Optional;
 import covary.numeric.PValue;
+import covary.numeric.internal.Cholesky;
+import covary.numeric.internal.Draws;
 import covary.numeric.internal.Tails;
 import covary.numeric.internal.Vec;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.LogGamma;
 
 /** The multivariate tests that compare subjects in pairs or by rank, and so need them in memory. Rows are subjects. */
 public final class SampleTests {
@@ -20,7 +20,13 @@ public final class SampleTests {
     public static double[] standardised(double[] values) {
         double mean = Vec.sum(values) / values.length;
         double[] centred = Vec.map(values, value -> value - mean);
-        return Arrays.stream(Vec.times(centred, Arrays.stream(values).distinct().count() < 2 ? Double.NaN : Math.sqrt(values.length - 1.0) / Vec.norm(centred))).sorted().toArray();
+        return Arrays.stream(Vec.times(
+                        centred,
+                        Arrays.stream(values).distinct().count() < 2
+                                ? Double.NaN
+                                : Math.sqrt(values.length - 1.0) / Vec.norm(centred)))
+                .sorted()
+                .toArray();
     }
 
     private static Matrix centred(Matrix rows) {
@@ -32,7 +38,10 @@ public final class SampleTests {
     private static Optional<double[][]> whitened(Matrix rows, double divisor) {
         Matrix centred = centred(rows);
         Cholesky factor = Cholesky.of(centred.gram().times(1 / divisor));
-        return factor.isSingular() || rows.rows() <= rows.columns() + 1 ? Optional.empty() : Optional.of(Arrays.stream(centred.toArray()).map(factor::whiten).toArray(double[][]::new));
+        return factor.isSingular() || rows.rows() <= rows.columns() + 1
+                ? Optional.empty()
+                : Optional.of(
+                        Arrays.stream(centred.toArray()).map(factor::whiten).toArray(double[][]::new));
     }
 
     /** The sum over unordered pairs of a function of their squared distance. */
@@ -44,45 +53,77 @@ public final class SampleTests {
             Arrays.fill(squares, 0, i, 0);
             for (double[] column : columns) {
                 double value = column[i];
-                for (int k = 0; k < i; k++) { squares[k] += (column[k] - value) * (column[k] - value); }
+                for (int k = 0; k < i; k++) {
+                    squares[k] += (column[k] - value) * (column[k] - value);
+                }
             }
-            for (int k = 0; k < i; k++) { sum += function.applyAsDouble(squares[k]); }
+            for (int k = 0; k < i; k++) {
+                sum += function.applyAsDouble(squares[k]);
+            }
         }
         return sum;
     }
 
     /** Henze and Zirkler (1990), referred to the lognormal with the statistic's limiting mean and variance. */
     public static Statistic henzeZirkler(Matrix rows, double divisor) {
-        return whitened(rows, divisor).map(white -> {
-            double n = white.length;
-            double p = rows.columns();
-            double b = Math.pow((2 * p + 1) * n / 4, 2 / (p + 4)) / 2;
-            double a = 1 + 2 * b;
-            double w = (1 + b) * (1 + 3 * b);
-            double value = 1 + 2 * overPairs(white, square -> Math.exp(-b * square / 2)) / n + n * Math.pow(a, -p / 2)
-                    - 2 * Math.pow(1 + b, -p / 2) * Arrays.stream(white).mapToDouble(row -> Math.exp(-b * Vec.dot(row, row) / (2 * (1 + b)))).sum();
-            double mean = 1 - Math.pow(a, -p / 2) * ShapiroWilk.polynomial(b / a, 1, p, p * (p + 2) / 2);
-            double variance = 2 * Math.pow(1 + 4 * b, -p / 2) + 2 * Math.pow(a, -p) * ShapiroWilk.polynomial(b * b / (a * a), 1, 2 * p, 3 * p * (p + 2) / 4)
-                    - 4 * Math.pow(w, -p / 2) * ShapiroWilk.polynomial(b * b / w, 1, 3 * p / 2, p * (p + 2) / 2);
-            double logVariance = Math.log1p(variance / (mean * mean));
-            // With very many variables the statistic is 1 to within rounding, and says nothing.
-            return logVariance > 1e-24 ? new Statistic(value, Double.NaN, Tails.normal((Math.log(value / mean) + logVariance / 2) / Math.sqrt(logVariance))) : Statistic.UNDEFINED;
-        }).orElse(Statistic.UNDEFINED);
+        return whitened(rows, divisor)
+                .map(white -> {
+                    double n = white.length;
+                    double p = rows.columns();
+                    double b = Math.pow((2 * p + 1) * n / 4, 2 / (p + 4)) / 2;
+                    double a = 1 + 2 * b;
+                    double w = (1 + b) * (1 + 3 * b);
+                    double value = 1
+                            + 2 * overPairs(white, square -> Math.exp(-b * square / 2)) / n
+                            + n * Math.pow(a, -p / 2)
+                            - 2
+                                    * Math.pow(1 + b, -p / 2)
+                                    * Arrays.stream(white)
+                                            .mapToDouble(row -> Math.exp(-b * Vec.dot(row, row) / (2 * (1 + b))))
+                                            .sum();
+                    double mean = 1 - Math.pow(a, -p / 2) * ShapiroWilk.polynomial(b / a, 1, p, p * (p + 2) / 2);
+                    double variance = 2 * Math.pow(1 + 4 * b, -p / 2)
+                            + 2
+                                    * Math.pow(a, -p)
+                                    * ShapiroWilk.polynomial(b * b / (a * a), 1, 2 * p, 3 * p * (p + 2) / 4)
+                            - 4
+                                    * Math.pow(w, -p / 2)
+                                    * ShapiroWilk.polynomial(b * b / w, 1, 3 * p / 2, p * (p + 2) / 2);
+                    double logVariance = Math.log1p(variance / (mean * mean));
+                    // With very many variables the statistic is 1 to within rounding, and says nothing.
+                    return logVariance > 1e-24
+                            ? new Statistic(
+                                    value,
+                                    Double.NaN,
+                                    Tails.normal((Math.log(value / mean) + logVariance / 2) / Math.sqrt(logVariance)))
+                            : Statistic.UNDEFINED;
+                })
+                .orElse(Statistic.UNDEFINED);
     }
 
     /** Székely and Rizzo (2005), with a p-value from so many simulated normal samples of the same size. */
     public static Statistic energy(Matrix rows, int replicates, long seed) {
         double value = energy(rows);
-        if (Double.isNaN(value)) { return Statistic.UNDEFINED; }
+        if (Double.isNaN(value)) {
+            return Statistic.UNDEFINED;
+        }
         Draws draws = new Draws(seed);
-        long asLarge = IntStream.range(0, replicates).filter(unused -> energy(draws.normal(rows.rows(), rows.columns())) >= value).count();
+        long asLarge = IntStream.range(0, replicates)
+                .filter(unused -> energy(draws.normal(rows.rows(), rows.columns())) >= value)
+                .count();
         return new Statistic(value, Double.NaN, PValue.of((asLarge + 1.0) / (replicates + 1)));
     }
 
     private static double energy(Matrix rows) {
         int p = rows.columns();
-        return whitened(rows, rows.rows() - 1.0).map(white -> 2 * Arrays.stream(white).mapToDouble(row -> distanceToNormal(Vec.dot(row, row), p)).sum()
-                - white.length * Math.sqrt(2) * distanceToNormal(0, p) - 2 * overPairs(white, Math::sqrt) / white.length).orElse(Double.NaN);
+        return whitened(rows, rows.rows() - 1.0)
+                .map(white -> 2
+                                * Arrays.stream(white)
+                                        .mapToDouble(row -> distanceToNormal(Vec.dot(row, row), p))
+                                        .sum()
+                        - white.length * Math.sqrt(2) * distanceToNormal(0, p)
+                        - 2 * overPairs(white, Math::sqrt) / white.length)
+                .orElse(Double.NaN);
     }
 
     /** E‖a − Z‖, the mean of a noncentral chi: a Poisson mixture of central ones, none of whose terms cancel. */
@@ -107,11 +148,18 @@ public final class SampleTests {
             double[] sorted = standardised(rows.column(j));
             double kurtosis = Vec.sum(Vec.map(sorted, x -> Math.pow(x, 4))) * n / Math.pow(n - 1.0, 2);
             double z = ShapiroWilk.z(kurtosis > 3 ? ShapiroWilk.francia(sorted) : ShapiroWilk.w(sorted), n);
-            return !(z < 37) ? z * z : Math.pow(Tails.normalQuantile(Tails.normal(z).p() / 2), 2);
+            return !(z < 37)
+                    ? z * z
+                    : Math.pow(Tails.normalQuantile(Tails.normal(z).p() / 2), 2);
         });
         double v = ShapiroWilk.polynomial(Math.log(n), 0.21364, 0, 0.015124, -0.0018034);
         Matrix r = centred(rows).gram().correlation();
-        double dependence = Vec.sum(p * p, at -> at / p == at % p ? 0 : Math.pow(r.get(at / p, at % p), 5) * (1 - 0.715 * Math.pow(Math.max(0, 1 - r.get(at / p, at % p)), 0.715) / v));
+        double dependence = Vec.sum(
+                p * p,
+                at -> at / p == at % p
+                        ? 0
+                        : Math.pow(r.get(at / p, at % p), 5)
+                                * (1 - 0.715 * Math.pow(Math.max(0, 1 - r.get(at / p, at % p)), 0.715) / v));
         double df = p / (1 + dependence / p);
         return n < 4 || !(df > 0) ? Statistic.UNDEFINED : Statistic.chiSquare(df * squares / p, df);
     }

@@ -1,34 +1,39 @@
 package covary.normality.internal;
 
-import java.util.Comparator;
 import covary.moments.internal.Groups;
 import covary.moments.internal.Histogram;
-import java.util.stream.IntStream;
-import java.util.List;
-import covary.numeric.Matrix;
-import java.util.PriorityQueue;
-import java.io.Serializable;
 import covary.moments.internal.Subject;
 import covary.moments.internal.Subsample;
+import covary.numeric.Matrix;
 import covary.numeric.internal.Tails;
 import covary.numeric.internal.Vec;
+import java.io.Serializable;
+import java.util.Comparator;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.stream.IntStream;
 
 /** What one pass learns about the shape of the data, all of it exact but the sample, and all of it mergeable. */
 public final class Shape implements Serializable {
     /** Mardia's skewness keeps p³/6 sums. */
     public static final int MOST_VARIABLES_FOR_SKEWNESS = 200;
+
     private static final long serialVersionUID = 1L;
 
     /** A subject far from the centre. Among equally far ones the id decides, so that partitioning does not. */
-    public record Outlier(double distance, String id, String group, double[] values) implements Serializable, Comparable<Outlier> {
+    public record Outlier(double distance, String id, String group, double[] values)
+            implements Serializable, Comparable<Outlier> {
         @Override
-        public int compareTo(Outlier other) { return distance != other.distance ? Double.compare(distance, other.distance) : other.id.compareTo(id); }
+        public int compareTo(Outlier other) {
+            return distance != other.distance ? Double.compare(distance, other.distance) : other.id.compareTo(id);
+        }
     }
 
     private final int size;
     private final int mostOutliers;
     /** For a ≥ b, in that order, the sums of z_a z_b z_c for c ≤ b. */
     private final double[][] triples;
+
     private final double[] cubes;
     private final double[] fourths;
     private final Histogram distances = new Histogram(1);
@@ -38,8 +43,13 @@ public final class Shape implements Serializable {
     private double squaredDistances;
 
     Shape(int size, int mostOutliers, Subsample sample) {
-        this.size = size; this.mostOutliers = mostOutliers; this.sample = sample;
-        triples = IntStream.range(0, size > MOST_VARIABLES_FOR_SKEWNESS ? 0 : size).boxed().flatMap(a -> IntStream.rangeClosed(0, a).mapToObj(b -> new double[b + 1])).toArray(double[][]::new);
+        this.size = size;
+        this.mostOutliers = mostOutliers;
+        this.sample = sample;
+        triples = IntStream.range(0, size > MOST_VARIABLES_FOR_SKEWNESS ? 0 : size)
+                .boxed()
+                .flatMap(a -> IntStream.rangeClosed(0, a).mapToObj(b -> new double[b + 1]))
+                .toArray(double[][]::new);
         cubes = new double[size];
         fourths = new double[size];
     }
@@ -53,16 +63,22 @@ public final class Shape implements Serializable {
         for (int a = 0, pair = 0; a < size; a++) {
             cubes[a] += w * z[a] * z[a] * z[a];
             fourths[a] += w * z[a] * z[a] * z[a] * z[a];
-            for (int b = 0; b <= a && triples.length > 0; b++) { Vec.add(triples[pair++], w * z[a] * z[b], z); }
+            for (int b = 0; b <= a && triples.length > 0; b++) {
+                Vec.add(triples[pair++], w * z[a] * z[b], z);
+            }
         }
         distances.add(distance, 0, w);
         sample.offer(subject, () -> residual);
-        if (nearestFirst.size() < mostOutliers || distance >= nearestFirst.element().distance) { keep(new Outlier(distance, subject.id(), Groups.label(subject.cell()), residual)); }
+        if (nearestFirst.size() < mostOutliers || distance >= nearestFirst.element().distance) {
+            keep(new Outlier(distance, subject.id(), Groups.label(subject.cell()), residual));
+        }
     }
 
     private void keep(Outlier outlier) {
         nearestFirst.add(outlier);
-        if (nearestFirst.size() > mostOutliers) { nearestFirst.remove(); }
+        if (nearestFirst.size() > mostOutliers) {
+            nearestFirst.remove();
+        }
     }
 
     Shape merge(Shape other) {
@@ -79,19 +95,27 @@ public final class Shape implements Serializable {
 
     /** b₁ = Σᵢⱼ gᵢⱼ³ / n², which is also the sum of the squares of all third moments, and so needs no pairs. */
     public double skewness() {
-        if (triples.length == 0) { return Double.NaN; }
+        if (triples.length == 0) {
+            return Double.NaN;
+        }
         double sum = 0;
         for (int a = 0, pair = 0; a < size; a++) {
             for (int b = 0; b <= a; b++, pair++) {
-                for (int c = 0; c <= b; c++) { sum += (a == c ? 1 : a == b || b == c ? 3 : 6) * Math.pow(triples[pair][c] / weight, 2); }
+                for (int c = 0; c <= b; c++) {
+                    sum += (a == c ? 1 : a == b || b == c ? 3 : 6) * Math.pow(triples[pair][c] / weight, 2);
+                }
             }
         }
         return sum;
     }
 
-    public double kurtosis() { return squaredDistances / weight; }
+    public double kurtosis() {
+        return squaredDistances / weight;
+    }
 
-    public Statistic mardiaSkewness() { return Statistic.chiSquare(weight * skewness() / 6, size * (size + 1.0) * (size + 2) / 6); }
+    public Statistic mardiaSkewness() {
+        return Statistic.chiSquare(weight * skewness() / 6, size * (size + 1.0) * (size + 2) / 6);
+    }
 
     public Statistic mardiaKurtosis() {
         double expected = size * (size + 2.0);
@@ -102,25 +126,39 @@ public final class Shape implements Serializable {
     /** Doornik and Hansen (2008). {@code variance} is that of each z with divisor n. */
     public Statistic doornikHansen(double variance) {
         double n = weight;
-        if (n < 8) { return Statistic.UNDEFINED; }
+        if (n < 8) {
+            return Statistic.UNDEFINED;
+        }
         double beta = 3 * (n * n + 27 * n - 70) * (n + 1) * (n + 3) / ((n - 2) * (n + 5) * (n + 7) * (n + 9));
         double omega2 = Math.sqrt(2 * (beta - 1)) - 1;
         double common = (n + 5) * (n + 7) / (6 * (n - 3) * (n + 1) * (n * n + 15 * n - 4));
-        return Statistic.chiSquare(Vec.sum(size, j -> {
-            double skew = cubes[j] / n / Math.pow(variance, 1.5);
-            double y = skew * Math.sqrt((omega2 - 1) * (n + 1) * (n + 3) / (12 * (n - 2)));
-            double z1 = Math.log(y + Math.hypot(y, 1)) / Math.sqrt(Math.log(omega2) / 2);
-            double alpha = common * ((n - 2) * (n * n + 27 * n - 70) + skew * skew * (n - 7) * (n * n + 2 * n - 5));
-            double chi = common * (n * n * n + 37 * n * n + 11 * n - 313) * (fourths[j] / n / (variance * variance) - 1 - skew * skew);
-            double z2 = (Math.cbrt(chi / (2 * alpha)) - 1 + 1 / (9 * alpha)) * Math.sqrt(9 * alpha);
-            return z1 * z1 + z2 * z2;
-        }), 2.0 * size);
+        return Statistic.chiSquare(
+                Vec.sum(size, j -> {
+                    double skew = cubes[j] / n / Math.pow(variance, 1.5);
+                    double y = skew * Math.sqrt((omega2 - 1) * (n + 1) * (n + 3) / (12 * (n - 2)));
+                    double z1 = Math.log(y + Math.hypot(y, 1)) / Math.sqrt(Math.log(omega2) / 2);
+                    double alpha =
+                            common * ((n - 2) * (n * n + 27 * n - 70) + skew * skew * (n - 7) * (n * n + 2 * n - 5));
+                    double chi = common
+                            * (n * n * n + 37 * n * n + 11 * n - 313)
+                            * (fourths[j] / n / (variance * variance) - 1 - skew * skew);
+                    double z2 = (Math.cbrt(chi / (2 * alpha)) - 1 + 1 / (9 * alpha)) * Math.sqrt(9 * alpha);
+                    return z1 * z1 + z2 * z2;
+                }),
+                2.0 * size);
     }
 
-    public Histogram distances() { return distances; }
+    public Histogram distances() {
+        return distances;
+    }
 
     /** The farthest first. */
-    public List<Outlier> outliers() { return nearestFirst.stream().sorted(Comparator.reverseOrder()).toList(); }
+    public List<Outlier> outliers() {
+        return nearestFirst.stream().sorted(Comparator.reverseOrder()).toList();
+    }
 
-    public Matrix sample() { return Matrix.ofRows(sample.members().stream().map(Subsample.Member::values).toArray(double[][]::new)); }
+    public Matrix sample() {
+        return Matrix.ofRows(
+                sample.members().stream().map(Subsample.Member::values).toArray(double[][]::new));
+    }
 }

@@ -1,13 +1,13 @@
 package covary.normality.internal;
 
 import covary.CovaryException;
-import java.util.List;
-import java.util.Map;
-import covary.numeric.Matrix;
 import covary.moments.internal.Pass;
 import covary.moments.internal.Subject;
 import covary.moments.internal.Subsample;
 import covary.moments.internal.Sums;
+import covary.numeric.Matrix;
+import java.util.List;
+import java.util.Map;
 
 /**
  * The second pass of the tests of normality.
@@ -15,20 +15,28 @@ import covary.moments.internal.Sums;
  * @param cells each cell's sums, whose mean is taken from its subjects
  * @param whitener takes a residual to covariance I
  */
-public record ShapePass(Map<List<String>, Sums> cells, Matrix whitener, int outliers, int sampleSize, long seed) implements Pass<Shape> {
+public record ShapePass(Map<List<String>, Sums> cells, Matrix whitener, int outliers, int sampleSize, long seed)
+        implements Pass<Shape> {
     @Override
-    public Shape start() { return new Shape(whitener.rows(), outliers, new Subsample(sampleSize, seed)); }
+    public Shape start() {
+        return new Shape(whitener.rows(), outliers, new Subsample(sampleSize, seed));
+    }
 
     @Override
     public void add(Shape shape, Subject subject) {
         if (subject.isComplete()) {
             Sums cell = cells.get(subject.cell());
-            if (cell == null) { throw new CovaryException("The input changed between two reads. Cache it, or analyse a copy that nothing writes to."); }
+            if (cell == null) {
+                throw new CovaryException(
+                        "The input changed between two reads. Cache it, or analyse a copy that nothing writes to.");
+            }
             double[] residual = cell.deviation(subject.values());
             shape.add(subject, residual, whitener.times(residual));
         }
     }
 
     @Override
-    public Shape merge(Shape first, Shape second) { return first.merge(second); }
+    public Shape merge(Shape first, Shape second) {
+        return first.merge(second);
+    }
 }

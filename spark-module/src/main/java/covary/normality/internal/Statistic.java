@@ -7,5 +7,7 @@ import covary.numeric.internal.Tails;
 public record Statistic(double value, double df, PValue tail) {
     public static final Statistic UNDEFINED = new Statistic(Double.NaN, Double.NaN, PValue.UNDEFINED);
 
-    static Statistic chiSquare(double value, double df) { return new Statistic(value, df, Tails.chiSquare(value, df)); }
+    static Statistic chiSquare(double value, double df) {
+        return new Statistic(value, df, Tails.chiSquare(value, df));
+    }
 }

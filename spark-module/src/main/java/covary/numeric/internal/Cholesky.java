@@ -1,8 +1,8 @@
 package covary.numeric.internal;
 
-import java.util.stream.IntStream;
 import covary.numeric.Matrix;
 import java.io.Serializable;
+import java.util.stream.IntStream;
 
 /**
  * A = LL′ for a positive semi-definite A. A variable that those before it explain is recorded as dependent and gets a
@@ -17,9 +17,14 @@ public final class Cholesky implements Serializable {
     private final double[][] lower;
     private final int[] dependent;
 
-    private Cholesky(double[][] lower, int[] dependent) { this.lower = lower; this.dependent = dependent; }
+    private Cholesky(double[][] lower, int[] dependent) {
+        this.lower = lower;
+        this.dependent = dependent;
+    }
 
-    public static Cholesky of(Matrix a) { return of(a, a.diagonal()); }
+    public static Cholesky of(Matrix a) {
+        return of(a, a.diagonal());
+    }
 
     /** Judges rank against {@code scale}, for a matrix whose own diagonal may be nothing but rounding. */
     public static Cholesky of(Matrix a, double[] scale) {
@@ -43,15 +48,21 @@ public final class Cholesky implements Serializable {
         return new Cholesky(lower, dependent.build().toArray());
     }
 
-    
+    public boolean isSingular() {
+        return dependent.length > 0;
+    }
 
-    public boolean isSingular() { return dependent.length > 0; }
+    public int[] dependent() {
+        return dependent.clone();
+    }
 
-    public int[] dependent() { return dependent.clone(); }
+    public double logDeterminant() {
+        return 2 * Vec.sum(lower.length, i -> Math.log(lower[i][i]));
+    }
 
-    public double logDeterminant() { return 2 * Vec.sum(lower.length, i -> Math.log(lower[i][i])); }
-
-    public Matrix lower() { return Matrix.of(lower.length, lower.length, (i, j) -> j <= i ? lower[i][j] : 0); }
+    public Matrix lower() {
+        return Matrix.of(lower.length, lower.length, (i, j) -> j <= i ? lower[i][j] : 0);
+    }
 
     /** L⁻¹b, whose squared length is b′A⁻¹b. */
     public double[] whiten(double[] b) {
@@ -66,7 +77,9 @@ public final class Cholesky implements Serializable {
     public Matrix whiten(Matrix b) {
         double[][] x = b.toArray();
         for (int i = 0; i < x.length; i++) {
-            for (int k = 0; k < i; k++) { Vec.add(x[i], -lower[i][k], x[k]); }
+            for (int k = 0; k < i; k++) {
+                Vec.add(x[i], -lower[i][k], x[k]);
+            }
             x[i] = Vec.times(x[i], inversePivot(i));
         }
         return Matrix.of(b.rows(), b.columns(), (i, j) -> x[i][j]);
@@ -77,21 +90,29 @@ public final class Cholesky implements Serializable {
         double[][] x = b.toArray();
         for (int i = x.length - 1; i >= 0; i--) {
             x[i] = Vec.times(x[i], inversePivot(i));
-            for (int k = 0; k < i; k++) { Vec.add(x[k], -lower[i][k], x[i]); }
+            for (int k = 0; k < i; k++) {
+                Vec.add(x[k], -lower[i][k], x[i]);
+            }
         }
         return Matrix.of(b.rows(), b.columns(), (i, j) -> x[i][j]);
     }
 
-    private double inversePivot(int i) { return lower[i][i] == 0 ? 0 : 1 / lower[i][i]; }
+    private double inversePivot(int i) {
+        return lower[i][i] == 0 ? 0 : 1 / lower[i][i];
+    }
 
     /** A⁻¹B. */
-    public Matrix solve(Matrix b) { return unwhiten(whiten(b)); }
+    public Matrix solve(Matrix b) {
+        return unwhiten(whiten(b));
+    }
 
     public double[] solve(double[] b) {
         double[] x = whiten(b);
         for (int i = x.length - 1; i >= 0; i--) {
             x[i] *= inversePivot(i);
-            for (int k = 0; k < i; k++) { x[k] -= lower[i][k] * x[i]; }
+            for (int k = 0; k < i; k++) {
+                x[k] -= lower[i][k] * x[i];
+            }
         }
         return x;
     }
@@ -103,5 +124,7 @@ public final class Cholesky implements Serializable {
     }
 
     /** A⁻¹, for methods that need the entries of a precision matrix themselves. */
-    public Matrix precision() { return whiten(Matrix.identity(lower.length)).gram(); }
+    public Matrix precision() {
+        return whiten(Matrix.identity(lower.length)).gram();
+    }
 }

@@ -1,10 +1,10 @@
 package covary.numeric.internal;
 
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import java.util.function.DoubleUnaryOperator;
 import covary.numeric.Matrix;
 import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
  * The eigen-system of a symmetric matrix: values in descending order, vectors in columns, and in each vector the entry
@@ -18,7 +18,8 @@ public record Eigen(double[] values, Matrix vectors) {
         check(solver.decompose(new DMatrixRMaj(symmetric.times(1 / scale).toArray())));
         double[] values = Vec.of(size, k -> solver.getEigenvalue(k).real * scale);
         int[] order = Vec.descending(values);
-        Matrix vectors = Matrix.of(size, size, (i, k) -> Objects.requireNonNull(solver.getEigenVector(order[k])).get(i));
+        Matrix vectors = Matrix.of(size, size, (i, k) -> Objects.requireNonNull(solver.getEigenVector(order[k]))
+                .get(i));
         return new Eigen(Vec.select(values, order), withPositivePeaks(vectors));
     }
 
@@ -50,7 +51,9 @@ public record Eigen(double[] values, Matrix vectors) {
             int peak = 0;
             for (int i = 1; i < column.length; i++) {
                 // Entries that tie but for rounding must not decide the sign by that rounding.
-                if (Math.abs(column[i]) > Math.abs(column[peak]) * (1 + 1e-10)) { peak = i; }
+                if (Math.abs(column[i]) > Math.abs(column[peak]) * (1 + 1e-10)) {
+                    peak = i;
+                }
             }
             return column[peak] < 0 ? -1 : 1;
         });
@@ -65,15 +68,21 @@ public record Eigen(double[] values, Matrix vectors) {
     private static double scale(Matrix a) {
         double largest = 0;
         for (int i = 0; i < a.rows(); i++) {
-            for (int j = 0; j < a.columns(); j++) { largest = Math.max(largest, Math.abs(a.get(i, j))); }
+            for (int j = 0; j < a.columns(); j++) {
+                largest = Math.max(largest, Math.abs(a.get(i, j)));
+            }
         }
         check(Double.isFinite(largest));
         return largest == 0 ? 1 : Math.scalb(1.0, Math.getExponent(largest));
     }
 
-    private static double[] sorted(double[] values) { return Vec.select(values, Vec.descending(values)); }
+    private static double[] sorted(double[] values) {
+        return Vec.select(values, Vec.descending(values));
+    }
 
     private static void check(boolean succeeded) {
-        if (!succeeded) { throw new ArithmeticException("A matrix decomposition failed."); }
+        if (!succeeded) {
+            throw new ArithmeticException("A matrix decomposition failed.");
+        }
     }
 }

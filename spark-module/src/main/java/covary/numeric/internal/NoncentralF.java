@@ -18,7 +18,9 @@ public final class NoncentralF {
 
     static double cumulative(double f, double df1, double df2, double lambda) {
         if (lambda == 0 || lambda > LARGE) {
-            return 1 - Tails.f(f / (1 + lambda / df1), Math.pow(df1 + lambda, 2) / (df1 + 2 * lambda), df2).p();
+            return 1
+                    - Tails.f(f / (1 + lambda / df1), Math.pow(df1 + lambda, 2) / (df1 + 2 * lambda), df2)
+                            .p();
         }
         // Poisson weights on incomplete beta functions, each from the last by a recurrence kept in logarithms.
         double half = lambda / 2;

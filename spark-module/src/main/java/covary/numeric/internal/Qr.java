@@ -1,10 +1,10 @@
 package covary.numeric.internal;
 
+import covary.numeric.Matrix;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.List;
-import covary.numeric.Matrix;
+import java.util.stream.IntStream;
 
 /** A = QR by Householder reflections, without pivoting, so that the order of the columns keeps its meaning. */
 public final class Qr {
@@ -39,19 +39,30 @@ public final class Qr {
     }
 
     private void reflect(double[] column) {
-        for (double[] reflector : reflectors) { Vec.add(column, -Vec.dot(reflector, column), reflector); }
+        for (double[] reflector : reflectors) {
+            Vec.add(column, -Vec.dot(reflector, column), reflector);
+        }
     }
 
-    public int rank() { return independent.length; }
+    public int rank() {
+        return independent.length;
+    }
 
-    public int[] independent() { return independent.clone(); }
+    public int[] independent() {
+        return independent.clone();
+    }
 
     /** The first column that is a combination of those before it, or -1. */
     public int firstDependent() {
-        return IntStream.range(0, columns.length).filter(j -> j >= rank() || independent[j] != j).findFirst().orElse(-1);
+        return IntStream.range(0, columns.length)
+                .filter(j -> j >= rank() || independent[j] != j)
+                .findFirst()
+                .orElse(-1);
     }
 
-    public Matrix r() { return Matrix.of(rank(), rank(), (i, j) -> i <= j ? columns[independent[j]][i] : 0); }
+    public Matrix r() {
+        return Matrix.of(rank(), rank(), (i, j) -> i <= j ? columns[independent[j]][i] : 0);
+    }
 
     /** Q′B with the full square Q: the first {@code rank()} rows are explained, and the rest are residual. */
     public Matrix rotate(Matrix b) {
@@ -65,7 +76,9 @@ public final class Qr {
         double[][] basis = new double[rank()][];
         for (int j = 0; j < basis.length; j++) {
             basis[j] = Vec.unit(height, j);
-            for (int k = j; k >= 0; k--) { Vec.add(basis[j], -Vec.dot(reflectors.get(k), basis[j]), reflectors.get(k)); }
+            for (int k = j; k >= 0; k--) {
+                Vec.add(basis[j], -Vec.dot(reflectors.get(k), basis[j]), reflectors.get(k));
+            }
         }
         return Matrix.of(height, rank(), (i, j) -> basis[j][i]);
     }
@@ -76,7 +89,9 @@ public final class Qr {
         for (int i = rank() - 1; i >= 0; i--) {
             double[] column = columns[independent[i]];
             x[i] = Vec.times(x[i], 1 / column[i]);
-            for (int k = 0; k < i; k++) { Vec.add(x[k], -column[k], x[i]); }
+            for (int k = 0; k < i; k++) {
+                Vec.add(x[k], -column[k], x[i]);
+            }
         }
         return Matrix.of(rank(), b.columns(), (i, j) -> x[i][j]);
     }
@@ -86,12 +101,16 @@ public final class Qr {
         double[][] x = b.toArray();
         for (int i = 0; i < rank(); i++) {
             double[] column = columns[independent[i]];
-            for (int k = 0; k < i; k++) { Vec.add(x[i], -column[k], x[k]); }
+            for (int k = 0; k < i; k++) {
+                Vec.add(x[i], -column[k], x[k]);
+            }
             x[i] = Vec.times(x[i], 1 / column[i]);
         }
         return Matrix.of(rank(), b.columns(), (i, j) -> x[i][j]);
     }
 
     /** The least-squares solution of AX = B. */
-    public Matrix solve(Matrix b) { return solveR(rotate(b).selectRows(Vec.range(0, rank()))); }
+    public Matrix solve(Matrix b) {
+        return solveR(rotate(b).selectRows(Vec.range(0, rank())));
+    }
 }

@@ -1,8 +1,8 @@
 package covary.numeric.internal;
 
+import covary.numeric.PValue;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.numbers.gamma.Erfc;
-import covary.numeric.PValue;
 
 /**
  * The range of k standard normal values over an independent estimate of their standard deviation. Both integrals are
@@ -18,10 +18,14 @@ public final class StudentizedRange {
 
     public static PValue tail(double q, int k, double df) {
         PValue onePair = Tails.t(q / Math.sqrt(2), df);
-        if (k == 2 || !(q > 0) || Double.isNaN(onePair.p())) { return onePair; }
+        if (k == 2 || !(q > 0) || Double.isNaN(onePair.p())) {
+            return onePair;
+        }
         PValue bound = onePair.times(k * (k - 1.0) / 2);
         // So far out, the sum over the pairs gives the logarithm to within a fraction of a percent.
-        if (onePair.p() < 1e-250) { return bound; }
+        if (onePair.p() < 1e-250) {
+            return bound;
+        }
         // In u = log s the integrand is a single hump near this point, about 1 / √(2 df) wide.
         double peak = -Math.log1p(q * q / (2 * df)) / 2;
         double step = Math.min(0.1, 0.5 / Math.sqrt(2 * df));
@@ -30,7 +34,9 @@ public final class StudentizedRange {
         return PValue.of(Math.min(bound.p(), tail / integrate(logDensity, 0, step)));
     }
 
-    public static double critical(double alpha, int k, double df) { return Tails.root(q -> tail(q, k, df).log10() - Math.log10(alpha), 4); }
+    public static double critical(double alpha, int k, double df) {
+        return Tails.root(q -> tail(q, k, df).log10() - Math.log10(alpha), 4);
+    }
 
     private static double integrate(DoubleUnaryOperator logarithm, double start, double step) {
         double top = logarithm.applyAsDouble(start);
@@ -52,10 +58,14 @@ public final class StudentizedRange {
         for (int i = (int) (-REACH / STEP); i <= REACH / STEP; i++) {
             double z = w / 2 + i * STEP;
             double below = normal(z);
-            sum -= Math.exp(-z * z / 2) * Math.pow(below, k - 1) * Math.expm1((k - 1) * Math.log1p(-Math.min(1, normal(z - w) / below)));
+            sum -= Math.exp(-z * z / 2)
+                    * Math.pow(below, k - 1)
+                    * Math.expm1((k - 1) * Math.log1p(-Math.min(1, normal(z - w) / below)));
         }
         return k * sum * STEP / Math.sqrt(2 * Math.PI);
     }
 
-    private static double normal(double z) { return Erfc.value(-z / Math.sqrt(2)) / 2; }
+    private static double normal(double z) {
+        return Erfc.value(-z / Math.sqrt(2)) / 2;
+    }
 }

@@ -1,25 +1,32 @@
 package covary.result.internal;
 
+import covary.numeric.Matrix;
 import covary.numeric.internal.Cholesky;
+import covary.numeric.internal.Vec;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
-import covary.numeric.Matrix;
-import covary.numeric.internal.Vec;
 
 /** What a plot shows, apart from how it is drawn. An analysis says which plots suit it, and the report draws them. */
 public sealed interface Chart {
     String title();
 
     /** How a series is drawn. */
-    enum Mark { LINE, BAR, POINTS, CURVE, GUIDE }
+    enum Mark {
+        LINE,
+        BAR,
+        POINTS,
+        CURVE,
+        GUIDE
+    }
 
     /**
      * Series that share a name share a colour. A point is x, y and, for an interval, its lower and upper end.
      */
     record Series(String name, Mark mark, List<double[]> points) {
         public static Series of(String name, Mark mark, int size, IntFunction<double[]> point) {
-            return new Series(name, mark, IntStream.range(0, size).mapToObj(point).toList());
+            return new Series(
+                    name, mark, IntStream.range(0, size).mapToObj(point).toList());
         }
 
         /** One value for each category. */
@@ -30,8 +37,13 @@ public sealed interface Chart {
         /** The points at Mahalanobis distance {@code radius} from a centre. */
         public static Series ellipse(String name, double[] centre, Matrix covariance, double radius) {
             Matrix lower = Cholesky.of(covariance).lower();
-            return of(name, Mark.CURVE, 73, k -> Vec.plus(centre, radius,
-                    lower.times(new double[] {Math.cos(k * Math.PI / 36), Math.sin(k * Math.PI / 36)})));
+            return of(
+                    name,
+                    Mark.CURVE,
+                    73,
+                    k -> Vec.plus(centre, radius, lower.times(new double[] {
+                        Math.cos(k * Math.PI / 36), Math.sin(k * Math.PI / 36)
+                    })));
         }
     }
 

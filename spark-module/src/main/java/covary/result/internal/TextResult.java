@@ -1,8 +1,8 @@
 package covary.result.internal;
 
-import java.util.List;
 import covary.result.Result;
 import covary.result.Table;
+import java.util.List;
 
 /** A result as text: the findings, the main tables, then the notes. */
 public final class TextResult {
@@ -12,15 +12,25 @@ public final class TextResult {
 
     /** Shows the named tables in full, or every table for "all", or by default the main ones. */
     public static String format(Result result, List<String> show) {
-        StringBuilder text = new StringBuilder(result.title() + "\n" + "=".repeat(result.title().length()) + "\n");
+        StringBuilder text = new StringBuilder(
+                result.title() + "\n" + "=".repeat(result.title().length()) + "\n");
         result.findings().forEach(finding -> text.append(wrap(finding, "", "")));
-        List<Table> shown = show.contains("all") ? result.tables()
-                : show.isEmpty() ? result.tables().stream().filter(table -> !table.isDetail()).toList()
-                : show.stream().map(result::table).toList();
-        shown.stream().filter(table -> table.size() > 0)
-                .forEach(table -> text.append('\n').append(TextTable.format(table, show.isEmpty() ? ROWS : Integer.MAX_VALUE)));
-        List<String> others = result.tables().stream().filter(table -> !shown.contains(table)).map(Table::name).toList();
-        if (!others.isEmpty()) { text.append('\n').append(wrap("More tables: " + String.join(", ", others), "", "  ")); }
+        List<Table> shown = show.contains("all")
+                ? result.tables()
+                : show.isEmpty()
+                        ? result.tables().stream()
+                                .filter(table -> !table.isDetail())
+                                .toList()
+                        : show.stream().map(result::table).toList();
+        shown.stream().filter(table -> table.size() > 0).forEach(table -> text.append('\n')
+                .append(TextTable.format(table, show.isEmpty() ? ROWS : Integer.MAX_VALUE)));
+        List<String> others = result.tables().stream()
+                .filter(table -> !shown.contains(table))
+                .map(Table::name)
+                .toList();
+        if (!others.isEmpty()) {
+            text.append('\n').append(wrap("More tables: " + String.join(", ", others), "", "  "));
+        }
         if (!result.notes().isEmpty()) {
             text.append("\nNotes\n");
             result.notes().forEach(note -> text.append(wrap(note, "  - ", "    ")));

@@ -1,13 +1,13 @@
 package covary.spark.internal;
 
 import covary.CovaryException;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Brings a refusal that was raised on an executor back out of Spark's wrappers. */
 public final class Failures {
@@ -20,19 +20,31 @@ public final class Failures {
             return work.get();
         } catch (Exception failure) {
             Optional<CovaryException> refusal = refusal(failure);
-            if (refusal.isPresent()) { throw refusal.get(); }
+            if (refusal.isPresent()) {
+                throw refusal.get();
+            }
             throw failure;
         }
     }
 
     public static Optional<CovaryException> refusal(Throwable failure) {
-        return causes(failure).filter(CovaryException.class::isInstance).map(CovaryException.class::cast).findFirst()
+        return causes(failure)
+                .filter(CovaryException.class::isInstance)
+                .map(CovaryException.class::cast)
+                .findFirst()
                 // Over Spark Connect only the text of the cause arrives.
-                .or(() -> causes(failure).map(cause -> QUOTED.matcher(String.valueOf(cause.getMessage()))).filter(Matcher::find)
-                        .map(found -> new CovaryException(found.group(1), failure)).findFirst());
+                .or(() -> causes(failure)
+                        .map(cause -> QUOTED.matcher(String.valueOf(cause.getMessage())))
+                        .filter(Matcher::find)
+                        .map(found -> new CovaryException(found.group(1), failure))
+                        .findFirst());
     }
 
-    public static Stream<Throwable> causes(Throwable failure) { return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(32); }
+    public static Stream<Throwable> causes(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause).limit(32);
+    }
 
-    public static String firstLine(Throwable failure) { return String.valueOf(failure.getMessage()).strip().lines().findFirst().orElse(""); }
+    public static String firstLine(Throwable failure) {
+        return String.valueOf(failure.getMessage()).strip().lines().findFirst().orElse("");
+    }
 }

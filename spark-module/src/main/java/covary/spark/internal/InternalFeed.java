@@ -1,18 +1,17 @@
 package covary.spark.internal;
 
+import covary.numeric.internal.Vec;
+import java.io.Serializable;
 import java.util.Collections;
-import org.apache.spark.sql.vectorized.ColumnarBatch;
 import java.util.Iterator;
-import org.apache.spark.api.java.JavaRDD;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import org.apache.spark.Partitioner;
-import java.io.Serializable;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
-import covary.numeric.internal.Vec;
-
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** The scan on Spark's column batches where the source gives them, and on its internal rows otherwise. */
@@ -32,7 +31,9 @@ final class InternalFeed {
         context.setLocalProperty(DESCRIPTION, before == null ? description : before + " (" + description + ")");
         try {
             JavaRDD<byte[]> parts = read(plan, job);
-            while (parts.getNumPartitions() > COLLECTED) { parts = mergeNeighbours(parts, job); }
+            while (parts.getNumPartitions() > COLLECTED) {
+                parts = mergeNeighbours(parts, job);
+            }
             return job.mergeAll(parts.collect().iterator());
         } finally {
             context.setLocalProperty(DESCRIPTION, before);
@@ -44,34 +45,55 @@ final class InternalFeed {
         Optional<Batches> batches = columns.roles().isLong() ? Optional.empty() : Batches.of(plan.rows());
         if (batches.isEmpty()) {
             int[] inOrder = Vec.range(0, columns.kinds().size());
-            return plan.rows().queryExecution().toRdd().toJavaRDD().mapPartitions(rows -> emit(job, job.read(new InternalRows(columns, rows, inOrder))));
+            return plan.rows()
+                    .queryExecution()
+                    .toRdd()
+                    .toJavaRDD()
+                    .mapPartitions(rows -> emit(job, job.read(new InternalRows(columns, rows, inOrder))));
         }
         int[] positions = batches.get().positions();
-        return batches.get().rdd().mapPartitions(partition -> emit(job, job.read(columns.isPacked()
-                ? new InternalRows(columns, Iterators.flatMap(partition, ColumnarBatch::rowIterator), positions)
-                : new BatchRows(columns, partition, positions))));
+        return batches.get()
+                .rdd()
+                .mapPartitions(partition -> emit(
+                        job,
+                        job.read(
+                                columns.isPacked()
+                                        ? new InternalRows(
+                                                columns,
+                                                Iterators.flatMap(partition, ColumnarBatch::rowIterator),
+                                                positions)
+                                        : new BatchRows(columns, partition, positions))));
     }
 
     private static <S extends Serializable> JavaRDD<byte[]> mergeNeighbours(JavaRDD<byte[]> parts, Job<S> job) {
         return parts.mapToPair(part -> new Tuple2<>(TaskContext.getPartitionId(), part))
                 .repartitionAndSortWithinPartitions(new Neighbours(parts.getNumPartitions()))
-                .values().mapPartitions(sorted -> emit(job, job.mergeAll(sorted)));
+                .values()
+                .mapPartitions(sorted -> emit(job, job.mergeAll(sorted)));
     }
 
     private static <S extends Serializable> Iterator<byte[]> emit(Job<S> job, @Nullable S state) {
-        return state == null ? Collections.emptyIterator() : List.of(job.encode(state)).iterator();
+        return state == null
+                ? Collections.emptyIterator()
+                : List.of(job.encode(state)).iterator();
     }
 
     private static final class Neighbours extends Partitioner {
         private static final long serialVersionUID = 1L;
         private final int sources;
 
-        Neighbours(int sources) { this.sources = sources; }
+        Neighbours(int sources) {
+            this.sources = sources;
+        }
 
         @Override
-        public int numPartitions() { return (sources + FAN_IN - 1) / FAN_IN; }
+        public int numPartitions() {
+            return (sources + FAN_IN - 1) / FAN_IN;
+        }
 
         @Override
-        public int getPartition(Object index) { return (Integer) index / FAN_IN; }
+        public int getPartition(Object index) {
+            return (Integer) index / FAN_IN;
+        }
     }
 }

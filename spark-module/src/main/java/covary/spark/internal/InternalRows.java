@@ -1,9 +1,9 @@
 package covary.spark.internal;
 
-import org.apache.spark.sql.catalyst.util.ArrayData;
 import java.util.Arrays;
-import org.apache.spark.sql.catalyst.InternalRow;
 import java.util.Iterator;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.jspecify.annotations.Nullable;
 
 /** Rows in Spark's internal form, which need no boxing. */
@@ -19,18 +19,29 @@ final class InternalRows extends Rows {
     private final Iterator<InternalRow> rows;
     /** Where each of our columns stands in Spark's row. */
     private final int[] positions;
+
     private InternalRow row = InternalRow.empty();
 
-    InternalRows(Columns columns, Iterator<InternalRow> rows, int[] positions) { super(columns); this.rows = rows; this.positions = positions; }
+    InternalRows(Columns columns, Iterator<InternalRow> rows, int[] positions) {
+        super(columns);
+        this.rows = rows;
+        this.positions = positions;
+    }
 
     @Override
     boolean next() {
-        if (!rows.hasNext()) { return false; }
+        if (!rows.hasNext()) {
+            return false;
+        }
         row = rows.next();
-        for (int f = 0; f < codes.length; f++) { codes[f] = code(levels[f], firstLabel + f); }
+        for (int f = 0; f < codes.length; f++) {
+            codes[f] = code(levels[f], firstLabel + f);
+        }
         weight = weighted ? number(firstNumber - 1) : 1;
         double[] scalars = useScalars();
-        for (int j = 0; j < scalars.length; j++) { scalars[j] = number(firstNumber + j); }
+        for (int j = 0; j < scalars.length; j++) {
+            scalars[j] = number(firstNumber + j);
+        }
         int last = kinds.length - 1;
         if (packed && !row.isNullAt(positions[last])) {
             if (kinds[last] == Kind.VECTOR) {
@@ -45,7 +56,9 @@ final class InternalRows extends Rows {
 
     private int code(Levels known, int column) {
         int at = positions[column];
-        if (row.isNullAt(at)) { return Levels.MISSING; }
+        if (row.isNullAt(at)) {
+            return Levels.MISSING;
+        }
         return switch (kinds[column]) {
             case INT -> known.code(row.getInt(at));
             case LONG -> known.code(row.getLong(at));
@@ -56,15 +69,20 @@ final class InternalRows extends Rows {
 
     private double number(int column) {
         int at = positions[column];
-        if (row.isNullAt(at)) { return Double.NaN; }
+        if (row.isNullAt(at)) {
+            return Double.NaN;
+        }
         Kind kind = kinds[column];
-        return kind == Kind.DOUBLE ? row.getDouble(at) : kind == Kind.FLOAT ? row.getFloat(at) : kind == Kind.INT ? row.getInt(at) : (double) row.getLong(at);
+        return kind == Kind.DOUBLE
+                ? row.getDouble(at)
+                : kind == Kind.FLOAT ? row.getFloat(at) : kind == Kind.INT ? row.getInt(at) : (double) row.getLong(at);
     }
 
     private void unpackArray(ArrayData values, Kind kind, int start) {
         double[] into = useVector(values.numElements());
         for (int j = 0; j < into.length - start; j++) {
-            into[start + j] = values.isNullAt(j) ? Double.NaN : kind == Kind.FLOATS ? values.getFloat(j) : values.getDouble(j);
+            into[start + j] =
+                    values.isNullAt(j) ? Double.NaN : kind == Kind.FLOATS ? values.getFloat(j) : values.getDouble(j);
         }
     }
 
@@ -77,13 +95,18 @@ final class InternalRows extends Rows {
         double[] into = useVector(vector.getInt(SIZE));
         Arrays.fill(into, start, into.length, 0);
         ArrayData indices = vector.getArray(INDICES);
-        for (int k = 0; k < indices.numElements(); k++) { into[start + indices.getInt(k)] = values.getDouble(k); }
+        for (int k = 0; k < indices.numElements(); k++) {
+            into[start + indices.getInt(k)] = values.getDouble(k);
+        }
     }
 
     @Override
-    @Nullable Object id(int column) {
+    @Nullable
+    Object id(int column) {
         int at = positions[column];
-        if (row.isNullAt(at)) { return null; }
+        if (row.isNullAt(at)) {
+            return null;
+        }
         return switch (kinds[column]) {
             case INT -> (Object) row.getInt(at);
             case LONG -> (Object) row.getLong(at);

@@ -1,10 +1,10 @@
 package covary.spark.internal;
 
 import java.util.Collections;
-import java.util.function.Function;
 import java.util.Iterator;
 import java.util.NoSuchElementException;
 import java.util.Spliterators;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Lazy views of the iterators that Spark hands to a task. */
@@ -13,7 +13,8 @@ public final class Iterators {
 
     /** Stay with {@code map} and {@code filter}: the iterator of a stream buffers whatever {@code flatMap} gives. */
     public static <T> Stream<T> stream(Iterator<T> items) {
-        return java.util.stream.StreamSupport.stream(Spliterators.spliteratorUnknownSize(items, java.util.Spliterator.ORDERED), false);
+        return java.util.stream.StreamSupport.stream(
+                Spliterators.spliteratorUnknownSize(items, java.util.Spliterator.ORDERED), false);
     }
 
     static <T, U> Iterator<U> flatMap(Iterator<T> outer, Function<T, Iterator<U>> expand) {
@@ -22,13 +23,17 @@ public final class Iterators {
 
             @Override
             public boolean hasNext() {
-                while (!inner.hasNext() && outer.hasNext()) { inner = expand.apply(outer.next()); }
+                while (!inner.hasNext() && outer.hasNext()) {
+                    inner = expand.apply(outer.next());
+                }
                 return inner.hasNext();
             }
 
             @Override
             public U next() {
-                if (!hasNext()) { throw new NoSuchElementException(); }
+                if (!hasNext()) {
+                    throw new NoSuchElementException();
+                }
                 return inner.next();
             }
         };

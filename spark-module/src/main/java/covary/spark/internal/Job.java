@@ -3,12 +3,12 @@ package covary.spark.internal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.Iterator;
-import org.jspecify.annotations.Nullable;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
 
 /** What a scan does with each partition, and how two results become one. Results travel as bytes, whatever Spark's serializer. */
 interface Job<S extends Serializable> extends Serializable {

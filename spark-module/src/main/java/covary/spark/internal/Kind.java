@@ -1,12 +1,19 @@
 package covary.spark.internal;
 
 import org.apache.spark.sql.types.DataType;
-import org.jspecify.annotations.Nullable;
 import org.apache.spark.sql.types.UserDefinedType;
+import org.jspecify.annotations.Nullable;
 
 /** The column types that the feeds read as they are. Any other is cast to one of these first. */
 enum Kind {
-    DOUBLE, FLOAT, LONG, INT, STRING, DOUBLES, FLOATS, VECTOR;
+    DOUBLE,
+    FLOAT,
+    LONG,
+    INT,
+    STRING,
+    DOUBLES,
+    FLOATS,
+    VECTOR;
 
     /** The kind of a type that needs no cast, or null. */
     static @Nullable Kind of(DataType type) {
@@ -25,5 +32,7 @@ enum Kind {
         };
     }
 
-    boolean isPacked() { return this == DOUBLES || this == FLOATS || this == VECTOR; }
+    boolean isPacked() {
+        return this == DOUBLES || this == FLOATS || this == VECTOR;
+    }
 }

@@ -1,14 +1,14 @@
 package covary.spark.internal;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import covary.moments.internal.Labels;
 import covary.moments.internal.Limits;
-import java.util.List;
 import covary.moments.internal.LongIndex;
+import covary.result.internal.Words;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.apache.spark.unsafe.types.UTF8String;
-import covary.result.internal.Words;
 
 /** Numbers the values of one factor column as they are met, so that rows can be grouped without making strings. */
 final class Levels {
@@ -20,9 +20,13 @@ final class Levels {
     private final LongIndex numbers = new LongIndex();
     private final Map<Object, Integer> texts = new HashMap<>();
 
-    Levels(String column) { this.column = column; }
+    Levels(String column) {
+        this.column = column;
+    }
 
-    String label(int code) { return labels.get(code); }
+    String label(int code) {
+        return labels.get(code);
+    }
 
     int code(long value) {
         int code = numbers.get(value);
@@ -30,13 +34,17 @@ final class Levels {
     }
 
     int code(double value, Kind kind) {
-        if (Double.isNaN(value)) { return MISSING; }
+        if (Double.isNaN(value)) {
+            return MISSING;
+        }
         long bits = Double.doubleToLongBits(value + 0.0);
         int code = numbers.get(bits);
         return code >= 0 ? code : add(bits, kind == Kind.FLOAT ? Labels.of((float) value) : Labels.of(value));
     }
 
-    int code(String value) { return texts.computeIfAbsent(value, unused -> add(value)); }
+    int code(String value) {
+        return texts.computeIfAbsent(value, unused -> add(value));
+    }
 
     int code(UTF8String value) {
         Integer code = texts.get(value);
@@ -54,7 +62,10 @@ final class Levels {
     }
 
     private int add(String label) {
-        Words.require(labels.size() < MOST, () -> "`" + column + "` has more than " + Words.count(MOST) + " distinct values, too many for a factor. An id belongs in --subject and a continuous variable in --covariates.");
+        Words.require(
+                labels.size() < MOST,
+                () -> "`" + column + "` has more than " + Words.count(MOST)
+                        + " distinct values, too many for a factor. An id belongs in --subject and a continuous variable in --covariates.");
         labels.add(label);
         return labels.size() - 1;
     }

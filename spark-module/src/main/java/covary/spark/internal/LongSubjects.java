@@ -1,16 +1,16 @@
 package covary.spark.internal;
 
-import java.util.Arrays;
 import covary.CovaryException;
 import covary.moments.Factor;
-import covary.moments.internal.Labels;
 import covary.moments.Layout;
+import covary.moments.internal.Labels;
+import covary.result.internal.Words;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
-import covary.result.internal.Words;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Long data, sorted by subject: assembles each subject from its run of rows. A factor, covariate or weight may be
@@ -26,6 +26,7 @@ final class LongSubjects extends SubjectReader {
     private int[] rowsAt = new int[0];
     /** How many rows gave each value, for averaging. */
     private int[] counts = new int[0];
+
     private int measures;
     private boolean started;
     private boolean more;
@@ -71,7 +72,9 @@ final class LongSubjects extends SubjectReader {
         complete = values.length > covariates;
         for (int j = 0; j < values.length; j++) {
             complete &= !Double.isNaN(values[j]);
-            if (counts[j] > 1) { values[j] /= counts[j]; }
+            if (counts[j] > 1) {
+                values[j] /= counts[j];
+            }
         }
         return true;
     }
@@ -79,14 +82,18 @@ final class LongSubjects extends SubjectReader {
     private boolean readId() {
         for (int column = 0; column < id.length; column++) {
             id[column] = rows.id(column);
-            if (id[column] == null) { return false; }
+            if (id[column] == null) {
+                return false;
+            }
         }
         return true;
     }
 
     private boolean isSameSubject() {
         for (int column = 0; column < id.length; column++) {
-            if (!Objects.equals(id[column], rows.id(column))) { return false; }
+            if (!Objects.equals(id[column], rows.id(column))) {
+                return false;
+            }
         }
         return true;
     }
@@ -97,18 +104,29 @@ final class LongSubjects extends SubjectReader {
             ignoredRows++;
             return;
         }
-        if (!rows.finite) { rows.refuseInfinite(); }
+        if (!rows.finite) {
+            rows.refuseInfinite();
+        }
         boolean newLength = rows.numbers.length > covariates && rows.numbers.length != covariates + measures;
-        if (occasions.hasGrown() || newLength) { growLayout(newLength); }
+        if (occasions.hasGrown() || newLength) {
+            growLayout(newLength);
+        }
         addConstants();
         if (++rowsAt[occasion] > 1 && !roles.averagesDuplicates()) {
-            duplicates.add(Words.quote(id()) + " at " + Words.quote(layout.occasions().get(occasion)));
+            Words.require(
+                    !roles.within().isEmpty(),
+                    () -> Words.names(roles.subject()) + " = " + Words.quote(id())
+                            + " has several rows. Name the column of occasions with --within, or use --average-duplicates.");
+            duplicates.add(
+                    Words.quote(id()) + " at " + Words.quote(layout.occasions().get(occasion)));
             refuseDuplicates(EXAMPLES);
         }
         int shift = occasion * measures;
         for (int j = covariates; j < rows.numbers.length; j++) {
             double value = rows.numbers[j];
-            if (!Double.isNaN(value)) { values[shift + j] = counts[shift + j]++ == 0 ? value : values[shift + j] + value; }
+            if (!Double.isNaN(value)) {
+                values[shift + j] = counts[shift + j]++ == 0 ? value : values[shift + j] + value;
+            }
         }
     }
 
@@ -119,7 +137,9 @@ final class LongSubjects extends SubjectReader {
         int[] oldCounts = counts;
         int[] oldRowsAt = rowsAt;
         layout = rows.columns.layout(occasions.factors(), layout.measures());
-        if (newLength) { learnLength(); }
+        if (newLength) {
+            learnLength();
+        }
         allocate();
         System.arraycopy(oldValues, 0, values, 0, covariates);
         List<String> oldOccasions = before.occasions();
@@ -129,8 +149,10 @@ final class LongSubjects extends SubjectReader {
             if (oldRowsAt[t] > 0) {
                 int moved = newOccasions.indexOf(oldOccasions.get(t));
                 rowsAt[moved] = oldRowsAt[t];
-                System.arraycopy(oldValues, covariates + t * oldMeasures, values, covariates + moved * measures, oldMeasures);
-                System.arraycopy(oldCounts, covariates + t * oldMeasures, counts, covariates + moved * measures, oldMeasures);
+                System.arraycopy(
+                        oldValues, covariates + t * oldMeasures, values, covariates + moved * measures, oldMeasures);
+                System.arraycopy(
+                        oldCounts, covariates + t * oldMeasures, counts, covariates + moved * measures, oldMeasures);
             }
         }
     }
@@ -143,7 +165,9 @@ final class LongSubjects extends SubjectReader {
             }
             codes[f] = Math.max(codes[f], code);
         }
-        for (int j = 0; j < covariates; j++) { values[j] = constant(roles.covariates().get(j), values[j], rows.numbers[j]); }
+        for (int j = 0; j < covariates; j++) {
+            values[j] = constant(roles.covariates().get(j), values[j], rows.numbers[j]);
+        }
         if (rows.weighted) {
             rows.checkWeight();
             weight = constant(roles.weight().get(0), weight, rows.weight);
@@ -153,22 +177,41 @@ final class LongSubjects extends SubjectReader {
     }
 
     private double constant(String column, double known, double found) {
-        if (known < found || known > found) { throw changes(column, Labels.of(known), Labels.of(found)); }
+        if (known < found || known > found) {
+            throw changes(column, Labels.of(known), Labels.of(found));
+        }
         return Double.isNaN(known) ? found : known;
     }
 
     private CovaryException changes(String column, String first, String second) {
-        return new CovaryException("`" + column + "` changes within a subject: " + Words.names(roles.subject()) + " = " + Words.quote(id()) + " has both "
-                + Words.quote(first) + " and " + Words.quote(second) + ". It must be constant, so use its baseline value; or, if ids start again in each group, nest them (--subject "
+        return new CovaryException("`" + column + "` changes within a subject: " + Words.names(roles.subject()) + " = "
+                + Words.quote(id()) + " has both "
+                + Words.quote(first) + " and " + Words.quote(second)
+                + ". It must be constant, so use its baseline value; or, if ids start again in each group, nest them (--subject "
                 + column + "," + String.join(",", roles.subject()) + ").");
     }
 
     private void refuseDuplicates(int enough) {
-        Words.require(duplicates.size() < enough, () -> "Some subjects have several rows at one level of " + Words.names(Factor.names(roles.within())) + ": "
-                + Words.names(roles.subject()) + " = " + Words.list(List.copyOf(duplicates)) + ". Remove the extra rows or use --average-duplicates; if ids start again in each group, nest them (--subject "
-                + String.join(",", Words.concat(roles.between().isEmpty() ? List.of("GROUP") : roles.between(), roles.subject()).stream().distinct().toList()) + ").");
+        Words.require(
+                duplicates.size() < enough,
+                () -> "Some subjects have several rows at one level of " + Words.names(Factor.names(roles.within()))
+                        + ": "
+                        + Words.names(roles.subject()) + " = " + Words.list(List.copyOf(duplicates))
+                        + ". Remove the extra rows or use --average-duplicates; if ids start again in each group, nest them (--subject "
+                        + String.join(
+                                ",",
+                                Words.concat(
+                                                roles.between().isEmpty() ? List.of("GROUP") : roles.between(),
+                                                roles.subject())
+                                        .stream()
+                                        .distinct()
+                                        .toList())
+                        + ").");
     }
 
     @Override
-    @Nullable Object idPart(int column) { return id[column]; }
+    @Nullable
+    Object idPart(int column) {
+        return id[column];
+    }
 }

@@ -1,9 +1,9 @@
 package covary.spark.internal;
 
-import covary.moments.internal.Collector;
-import covary.moments.internal.Kernel;
 import covary.moments.Layout;
 import covary.moments.Moments;
+import covary.moments.internal.Collector;
+import covary.moments.internal.Kernel;
 import covary.moments.internal.Reshape;
 
 /** The one scan. A partition that meets a new level carries its moments so far over to the wider layout. */
@@ -28,7 +28,9 @@ record MomentsJob(Columns columns, boolean allowNative) implements Job<Moments> 
     private static boolean addWhileLayoutHolds(SubjectReader subjects, Collector collector) {
         Layout layout = subjects.layout;
         while (subjects.next()) {
-            if (subjects.layout != layout) { return true; }
+            if (subjects.layout != layout) {
+                return true;
+            }
             collector.add(subjects);
         }
         return false;

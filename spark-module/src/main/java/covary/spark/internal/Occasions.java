@@ -1,12 +1,12 @@
 package covary.spark.internal;
 
+import covary.moments.Factor;
+import covary.moments.internal.Labels;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import covary.moments.Factor;
-import java.util.stream.IntStream;
-import covary.moments.internal.Labels;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Places each row of long data among the within-subject levels, learning those that were not declared. */
 final class Occasions {
@@ -18,6 +18,7 @@ final class Occasions {
     private final Factor[] factors;
     /** For each factor, the position among its levels of each code. */
     private final int[][] positions;
+
     private boolean grown;
 
     Occasions(Rows rows, List<Factor> known) {
@@ -27,7 +28,9 @@ final class Occasions {
         positions = new int[factors.length][0];
     }
 
-    List<Factor> factors() { return List.of(factors); }
+    List<Factor> factors() {
+        return List.of(factors);
+    }
 
     /** Whether a level was learnt since the last call. */
     boolean hasGrown() {
@@ -40,7 +43,9 @@ final class Occasions {
     int ofCurrentRow() {
         for (int f = 0; f < factors.length; f++) {
             int code = rows.codes[firstCode + f];
-            if (code < 0 || (isDeclared(f) && position(f, code) == LEFT_OUT)) { return -1; }
+            if (code < 0 || (isDeclared(f) && position(f, code) == LEFT_OUT)) {
+                return -1;
+            }
         }
         int occasion = 0;
         for (int f = 0; f < factors.length; f++) {
@@ -50,7 +55,9 @@ final class Occasions {
         return occasion;
     }
 
-    private boolean isDeclared(int factor) { return rows.columns.roles().within().get(factor).size() > 0; }
+    private boolean isDeclared(int factor) {
+        return rows.columns.roles().within().get(factor).size() > 0;
+    }
 
     private int position(int factor, int code) {
         int known = positions[factor].length;
@@ -67,11 +74,16 @@ final class Occasions {
 
     private int lookUp(int f, String label) {
         List<String> levels = factors[f].levels();
-        if (levels.contains(label)) { return levels.indexOf(label); }
+        if (levels.contains(label)) {
+            return levels.indexOf(label);
+        }
         if (isDeclared(f)) {
             // 6.0 in the data is the declared 6, but the codes 06 and 6 stay apart.
             return IntStream.range(0, levels.size())
-                    .filter(i -> (label + levels.get(i)).contains(".") && Labels.number(label) == Labels.number(levels.get(i))).findFirst().orElse(LEFT_OUT);
+                    .filter(i -> (label + levels.get(i)).contains(".")
+                            && Labels.number(label) == Labels.number(levels.get(i)))
+                    .findFirst()
+                    .orElse(LEFT_OUT);
         }
         int position = -1 - Collections.binarySearch(levels, label, Labels::compare);
         List<String> more = new ArrayList<>(levels);

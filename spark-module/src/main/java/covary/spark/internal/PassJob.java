@@ -20,10 +20,13 @@ record PassJob<S extends Serializable>(Layout layout, Pass<S> pass) implements J
 
     static void requireUnchanged(SubjectReader subjects, Layout layout) {
         if (subjects.values.length != layout.width()) {
-            throw new CovaryException("The input changed between two reads. Cache it, or analyse a copy that nothing writes to.");
+            throw new CovaryException(
+                    "The input changed between two reads. Cache it, or analyse a copy that nothing writes to.");
         }
     }
 
     @Override
-    public S merge(S first, S second) { return pass.merge(first, second); }
+    public S merge(S first, S second) {
+        return pass.merge(first, second);
+    }
 }

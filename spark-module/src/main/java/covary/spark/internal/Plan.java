@@ -1,27 +1,27 @@
 package covary.spark.internal;
 
+import covary.result.internal.Words;
 import java.util.ArrayList;
-import org.apache.spark.sql.types.ArrayType;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import java.util.stream.IntStream;
-import java.util.List;
 import org.apache.spark.sql.types.MapType;
 import org.apache.spark.sql.types.Metadata;
 import org.apache.spark.sql.types.NumericType;
-import java.util.Objects;
-import org.apache.spark.sql.Row;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.stream.Stream;
 import org.apache.spark.sql.types.StructType;
-import java.util.TreeMap;
 import org.apache.spark.sql.types.UserDefinedType;
-import covary.result.internal.Words;
-import org.apache.spark.sql.functions;
 
 /** The user's data, checked against its schema and cut down to what a scan reads. Making a plan starts no Spark job. */
 public final class Plan {
@@ -30,7 +30,10 @@ public final class Plan {
 
     public Plan(Dataset<Row> data, Roles roles) {
         roles.check();
-        Words.require(!data.isStreaming(), () -> "A streaming frame has no end to scan to. Take the moments of each batch inside foreachBatch, and add them to a MomentStore.");
+        Words.require(
+                !data.isStreaming(),
+                () ->
+                        "A streaming frame has no end to scan to. Take the moments of each batch inside foreachBatch, and add them to a MomentStore.");
         StructType schema = data.schema();
         List<Column> selected = new ArrayList<>();
         List<Kind> kinds = new ArrayList<>();
@@ -42,7 +45,11 @@ public final class Plan {
             last = find(known, name);
             int at = selected.size();
             DataType type = schema.fields()[last].dataType();
-            DataType read = at >= firstNumeric ? numberType(name, type, at == names.size() - 1 && roles.responses().size() == 1)
+            DataType read = at >= firstNumeric
+                    ? numberType(
+                            name,
+                            type,
+                            at == names.size() - 1 && roles.responses().size() == 1)
                     : labelType(name, type, at < roles.ids().size());
             Column column = functions.col("c" + last);
             selected.add((read.equals(type) ? column : column.cast(read)).as("v" + at));
@@ -51,19 +58,27 @@ public final class Plan {
         columns = new Columns(roles, kinds, elementNames(schema.fields()[last].metadata()));
         columns.firstLayout();
         // Columns go by position from here on, so dots, backticks and case in their names cannot matter.
-        Dataset<Row> projected = data.toDF(IntStream.range(0, known.size()).mapToObj(j -> "c" + j).toArray(String[]::new)).select(selected.toArray(Column[]::new));
+        Dataset<Row> projected = data.toDF(
+                        IntStream.range(0, known.size()).mapToObj(j -> "c" + j).toArray(String[]::new))
+                .select(selected.toArray(Column[]::new));
         rows = roles.isLong() ? bySubject(projected) : projected;
     }
 
-    Dataset<Row> rows() { return rows; }
+    Dataset<Row> rows() {
+        return rows;
+    }
 
-    Columns columns() { return columns; }
+    Columns columns() {
+        return columns;
+    }
 
     /** The position of a column. Like Spark, this ignores case if that leaves no doubt. */
     public static int find(List<String> known, String name) {
         int exact = known.indexOf(name);
         if (exact >= 0) {
-            Words.require(known.lastIndexOf(name) == exact, () -> "The input has several columns named `" + name + "`. Rename all but one.");
+            Words.require(
+                    known.lastIndexOf(name) == exact,
+                    () -> "The input has several columns named `" + name + "`. Rename all but one.");
             return exact;
         }
         List<String> alike = known.stream().filter(name::equalsIgnoreCase).toList();
@@ -72,31 +87,50 @@ public final class Plan {
 
     private static DataType numberType(String name, DataType type, boolean mayBePacked) {
         Kind kind = Kind.of(type);
-        if (type instanceof NumericType) { return kind == null ? DataTypes.DoubleType : type; }
-        boolean packed = kind == Kind.VECTOR || (type instanceof ArrayType array && array.elementType() instanceof NumericType);
-        Words.require(packed, () -> "Column `" + name + "` has the type " + type.simpleString() + ", and must be numeric. Cast it to a number, or name it in --between if it is a factor.");
-        Words.require(mayBePacked, () -> "Column `" + name + "` is a vector or an array, and such a column must be the only response.");
+        if (type instanceof NumericType) {
+            return kind == null ? DataTypes.DoubleType : type;
+        }
+        boolean packed =
+                kind == Kind.VECTOR || (type instanceof ArrayType array && array.elementType() instanceof NumericType);
+        Words.require(
+                packed,
+                () -> "Column `" + name + "` has the type " + type.simpleString()
+                        + ", and must be numeric. Cast it to a number, or name it in --between if it is a factor.");
+        Words.require(
+                mayBePacked,
+                () -> "Column `" + name + "` is a vector or an array, and such a column must be the only response.");
         return kind == null ? DataTypes.createArrayType(DataTypes.DoubleType) : type;
     }
 
     private static DataType labelType(String name, DataType type, boolean isId) {
-        Words.require(!(type instanceof ArrayType || type instanceof StructType || type instanceof MapType || type instanceof UserDefinedType<?>),
-                () -> "Column `" + name + "` has the type " + type.simpleString() + ", and an id or a factor needs one plain value in each row.");
-        if (type.equals(DataTypes.ShortType) || type.equals(DataTypes.ByteType)) { return DataTypes.IntegerType; }
+        Words.require(
+                !(type instanceof ArrayType
+                        || type instanceof StructType
+                        || type instanceof MapType
+                        || type instanceof UserDefinedType<?>),
+                () -> "Column `" + name + "` has the type " + type.simpleString()
+                        + ", and an id or a factor needs one plain value in each row.");
+        if (type.equals(DataTypes.ShortType) || type.equals(DataTypes.ByteType)) {
+            return DataTypes.IntegerType;
+        }
         Kind kind = Kind.of(type);
         return kind == null || (isId && (kind == Kind.DOUBLE || kind == Kind.FLOAT)) ? DataTypes.StringType : type;
     }
 
     /** The names that VectorAssembler records, if every element has a distinct one. */
     private static List<String> elementNames(Metadata metadata) {
-        if (!metadata.contains("ml_attr") || !metadata.getMetadata("ml_attr").contains("attrs")) { return List.of(); }
+        if (!metadata.contains("ml_attr") || !metadata.getMetadata("ml_attr").contains("attrs")) {
+            return List.of();
+        }
         Metadata group = metadata.getMetadata("ml_attr");
         SortedMap<Long, String> names = new TreeMap<>();
-        Stream.of("numeric", "binary", "nominal").filter(group.getMetadata("attrs")::contains)
+        Stream.of("numeric", "binary", "nominal")
+                .filter(group.getMetadata("attrs")::contains)
                 .flatMap(type -> Arrays.stream(group.getMetadata("attrs").getMetadataArray(type)))
                 .filter(attribute -> attribute.contains("name") && attribute.contains("idx"))
                 .forEach(attribute -> names.put(attribute.getLong("idx"), attribute.getString("name")));
-        boolean all = group.contains("num_attrs") && group.getLong("num_attrs") == Set.copyOf(names.values()).size();
+        boolean all = group.contains("num_attrs")
+                && group.getLong("num_attrs") == Set.copyOf(names.values()).size();
         return all ? List.copyOf(names.values()) : List.of();
     }
 
@@ -107,5 +141,7 @@ public final class Plan {
         return projected.repartition(firstColumns(ids)).sortWithinPartitions(firstColumns(keys));
     }
 
-    private static Column[] firstColumns(int count) { return IntStream.range(0, count).mapToObj(j -> functions.col("v" + j)).toArray(Column[]::new); }
+    private static Column[] firstColumns(int count) {
+        return IntStream.range(0, count).mapToObj(j -> functions.col("v" + j)).toArray(Column[]::new);
+    }
 }

@@ -1,50 +1,67 @@
 package covary.spark.internal;
 
+import java.io.Serializable;
 import java.util.Collections;
-import org.apache.spark.sql.Column;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
 import java.util.Iterator;
 import java.util.List;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
-import org.jspecify.annotations.Nullable;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
-import java.io.Serializable;
-import org.apache.spark.sql.types.StructType;
-import org.apache.spark.TaskContext;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
 
 /** The scan in public {@code Dataset} calls alone. The number of partitions is unknown, so the merge tree has a fixed shape. */
 final class PublicFeed {
     private static final int BRANCHES = 32;
-    private static final StructType PART = new StructType().add("index", DataTypes.IntegerType).add("state", DataTypes.BinaryType);
+    private static final StructType PART =
+            new StructType().add("index", DataTypes.IntegerType).add("state", DataTypes.BinaryType);
 
     private PublicFeed() {}
 
     static <S extends Serializable> @Nullable S run(Plan plan, Job<S> job) {
         Sessions.supplyJar(plan.rows().sparkSession());
         Dataset<Row> parts = plan.rows().mapPartitions(new Read<>(plan.columns(), job), Encoders.row(PART));
-        return job.mergeAll(merge(merge(parts, BRANCHES, job), 1, job).collectAsList().stream().map(row -> (byte[]) row.get(1)).iterator());
+        return job.mergeAll(merge(merge(parts, BRANCHES, job), 1, job).collectAsList().stream()
+                .map(row -> (byte[]) row.get(1))
+                .iterator());
     }
 
     private static <S extends Serializable> Dataset<Row> merge(Dataset<Row> parts, int partitions, Job<S> job) {
         Column index = functions.col("index");
-        return parts.repartition(partitions, index).sortWithinPartitions(index).mapPartitions(new Merge<>(job), Encoders.row(PART));
+        return parts.repartition(partitions, index)
+                .sortWithinPartitions(index)
+                .mapPartitions(new Merge<>(job), Encoders.row(PART));
     }
 
     private static <S extends Serializable> Iterator<Row> emit(Job<S> job, @Nullable S state) {
-        return state == null ? Collections.emptyIterator() : List.of(RowFactory.create(TaskContext.getPartitionId(), job.encode(state))).iterator();
+        return state == null
+                ? Collections.emptyIterator()
+                : List.of(RowFactory.create(TaskContext.getPartitionId(), job.encode(state)))
+                        .iterator();
     }
 
-    private record Read<S extends Serializable>(Columns columns, Job<S> job) implements MapPartitionsFunction<Row, Row> {
+    private record Read<S extends Serializable>(Columns columns, Job<S> job)
+            implements MapPartitionsFunction<Row, Row> {
         @Override
-        public Iterator<Row> call(Iterator<Row> rows) { return emit(job, job.read(new PublicRows(columns, rows))); }
+        public Iterator<Row> call(Iterator<Row> rows) {
+            return emit(job, job.read(new PublicRows(columns, rows)));
+        }
     }
 
     private record Merge<S extends Serializable>(Job<S> job) implements MapPartitionsFunction<Row, Row> {
         @Override
-        public Iterator<Row> call(Iterator<Row> parts) { return emit(job, job.mergeAll(Iterators.stream(parts).map(row -> (byte[]) row.get(1)).iterator())); }
+        public Iterator<Row> call(Iterator<Row> parts) {
+            return emit(
+                    job,
+                    job.mergeAll(Iterators.stream(parts)
+                            .map(row -> (byte[]) row.get(1))
+                            .iterator()));
+        }
     }
 }

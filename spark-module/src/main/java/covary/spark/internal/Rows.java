@@ -2,9 +2,9 @@ package covary.spark.internal;
 
 import covary.CovaryException;
 import covary.moments.internal.Limits;
+import covary.result.internal.Words;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import covary.result.internal.Words;
 
 /** A cursor over the rows of a partition. Each feed has its own; all that follows it is shared. */
 abstract class Rows {
@@ -20,6 +20,7 @@ abstract class Rows {
     final int[] codes;
     /** Its covariates and responses, NaN where missing. With a vector that is null, only the covariates. */
     double[] numbers;
+
     double weight = 1;
     /** Whether every one of {@code numbers} is finite. */
     boolean finite;
@@ -65,7 +66,9 @@ abstract class Rows {
 
     final void checkFinite() {
         boolean all = true;
-        for (double value : numbers) { all &= Math.abs(value) <= Double.MAX_VALUE; }
+        for (double value : numbers) {
+            all &= Math.abs(value) <= Double.MAX_VALUE;
+        }
         finite = all;
     }
 
@@ -74,15 +77,18 @@ abstract class Rows {
         for (int j = 0; j < numbers.length; j++) {
             if (Double.isInfinite(numbers[j])) {
                 List<String> covariates = columns.roles().covariates();
-                String name = Words.concat(covariates, columns.responses(numbers.length - covariates.size())).get(j);
-                throw new CovaryException("Column `" + name + "` holds " + numbers[j] + ". Correct the value, make it missing, or filter out the row.");
+                String name = Words.concat(covariates, columns.responses(numbers.length - covariates.size()))
+                        .get(j);
+                throw new CovaryException("Column `" + name + "` holds " + numbers[j]
+                        + ". Correct the value, make it missing, or filter out the row.");
             }
         }
     }
 
     final void checkWeight() {
         if (weight < 0 || Double.isInfinite(weight)) {
-            throw new CovaryException("Column `" + columns.roles().weight().get(0) + "` holds the weight " + weight + ". A frequency weight is finite and not negative.");
+            throw new CovaryException("Column `" + columns.roles().weight().get(0) + "` holds the weight " + weight
+                    + ". A frequency weight is finite and not negative.");
         }
     }
 }

@@ -1,14 +1,14 @@
 package covary.spark.internal;
 
-import java.util.Collections;
 import covary.moments.Layout;
+import covary.moments.Moments;
+import covary.moments.internal.Pass;
+import covary.result.internal.Words;
+import java.io.Serializable;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import covary.moments.Moments;
 import org.jspecify.annotations.Nullable;
-import covary.moments.internal.Pass;
-import java.io.Serializable;
-import covary.result.internal.Words;
 
 /** Runs a plan on the fastest feed that the session offers. */
 public final class Scan {
@@ -27,7 +27,10 @@ public final class Scan {
             int[] observed = stratum.observed(variables.size());
             for (int j = 0; j < observed.length; j++) {
                 String name = variables.get(observed[j]);
-                Words.require(Double.isFinite(sums.scatter(j, j)), () -> "The squares of `" + name + "` overflow. Look for a code such as 1e308 that stands for missing, or use larger units.");
+                Words.require(
+                        Double.isFinite(sums.scatter(j, j)),
+                        () -> "The squares of `" + name
+                                + "` overflow. Look for a code such as 1e308 that stands for missing, or use larger units.");
             }
         });
         return moments;
@@ -38,7 +41,8 @@ public final class Scan {
     }
 
     private static <S extends Serializable> S run(Plan plan, String purpose, Job<S> job) {
-        boolean internal = setting(plan, FEED, "auto", "public").equals("auto") && !Sessions.isConnect(plan.rows().sparkSession());
+        boolean internal = setting(plan, FEED, "auto", "public").equals("auto")
+                && !Sessions.isConnect(plan.rows().sparkSession());
         S state = Failures.unwrapping(() -> internal ? runInternal(plan, purpose, job) : PublicFeed.run(plan, job));
         return state != null ? state : job.read(new PublicRows(plan.columns(), Collections.emptyIterator()));
     }
@@ -48,14 +52,18 @@ public final class Scan {
             return InternalFeed.run(plan, "Covary: " + purpose, job);
         } catch (Exception | LinkageError failure) {
             // A vendor's build may lack an internal class or method, on the driver or on an executor.
-            if (Failures.causes(failure).anyMatch(cause -> cause instanceof LinkageError)) { return PublicFeed.run(plan, job); }
+            if (Failures.causes(failure).anyMatch(cause -> cause instanceof LinkageError)) {
+                return PublicFeed.run(plan, job);
+            }
             throw failure;
         }
     }
 
     private static String setting(Plan plan, String key, String usual, String other) {
         String value = plan.rows().sparkSession().conf().get(key, usual).toLowerCase(Locale.ROOT);
-        Words.require(value.equals(usual) || value.equals(other), () -> key + " is " + Words.quote(value) + ". Set it to " + usual + " or " + other + ".");
+        Words.require(
+                value.equals(usual) || value.equals(other),
+                () -> key + " is " + Words.quote(value) + ". Set it to " + usual + " or " + other + ".");
         return value;
     }
 }

@@ -1,11 +1,11 @@
 package covary.spark.internal;
 
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Set;
 import org.apache.spark.sql.SparkSession;
-import java.net.URI;
-import java.net.URISyntaxException;
 
 /** What differs between a classic session and a Spark Connect client. */
 public final class Sessions {
@@ -15,15 +15,25 @@ public final class Sessions {
 
     public static boolean isConnect(SparkSession spark) {
         // In Spark 3.5 the client's classes have the classic names, but its session has no SparkContext.
-        return spark.getClass().getName().contains(".connect.") || Arrays.stream(spark.getClass().getMethods()).noneMatch(method -> method.getName().equals("sparkContext"));
+        return spark.getClass().getName().contains(".connect.")
+                || Arrays.stream(spark.getClass().getMethods())
+                        .noneMatch(method -> method.getName().equals("sparkContext"));
     }
 
     /** A Connect server runs our functions only after it has been sent our jar. */
     public static synchronized void supplyJar(SparkSession spark) {
-        if (!isConnect(spark) || SUPPLIED.contains(spark)) { return; }
+        if (!isConnect(spark) || SUPPLIED.contains(spark)) {
+            return;
+        }
         try {
-            URI jar = Sessions.class.getProtectionDomain().getCodeSource().getLocation().toURI();
-            if (jar.toString().endsWith(".jar")) { spark.getClass().getMethod("addArtifact", URI.class).invoke(spark, jar); }
+            URI jar = Sessions.class
+                    .getProtectionDomain()
+                    .getCodeSource()
+                    .getLocation()
+                    .toURI();
+            if (jar.toString().endsWith(".jar")) {
+                spark.getClass().getMethod("addArtifact", URI.class).invoke(spark, jar);
+            }
             SUPPLIED.add(spark);
         } catch (ReflectiveOperationException | URISyntaxException e) {
             throw new IllegalStateException("The Covary jar could not be sent to the Spark Connect server.", e);

@@ -1,17 +1,16 @@
 package covary.spark.internal;
 
-import org.apache.spark.TaskContext;
-
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import covary.moments.Layout;
 import covary.moments.internal.Limits;
-import java.util.List;
 import covary.moments.internal.LongIndex;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import covary.moments.internal.Subject;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.TaskContext;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a partition subject by subject. Its layout grows as the rows show new levels or the length of a vector. */
 abstract class SubjectReader implements Subject {
@@ -31,7 +30,8 @@ abstract class SubjectReader implements Subject {
     private final LongIndex cells = new LongIndex();
 
     SubjectReader(Rows rows, Layout layout) {
-        this.rows = rows; this.layout = layout;
+        this.rows = rows;
+        this.layout = layout;
         factors = layout.between().size();
         covariates = layout.covariates().size();
         codes = rows.codes;
@@ -45,7 +45,7 @@ abstract class SubjectReader implements Subject {
     final boolean next() {
         while (read()) {
             if (weight != 0) {
-serial++;
+                serial++;
                 cellNumber = factors == 0 ? 0 : factors == 1 ? codes[0] : numberCell();
                 complete &= cellNumber >= 0 && !Double.isNaN(weight);
                 return true;
@@ -62,7 +62,9 @@ serial++;
     private int numberCell() {
         int number = codes[0];
         for (int f = 1; f < factors && number >= 0; f++) {
-            if (codes[f] < 0) { return -1; }
+            if (codes[f] < 0) {
+                return -1;
+            }
             LongIndex index = f == factors - 1 ? cells : prefixes;
             // Prefixes of different lengths share an index, so the length is part of the key.
             long key = LongIndex.pair(number, codes[f] * factors + f);
@@ -88,31 +90,45 @@ serial++;
     }
 
     @Override
-    public final int cellNumber() { return cellNumber; }
+    public final int cellNumber() {
+        return cellNumber;
+    }
 
     @Override
     public final List<String> cell() {
         String[] levels = new String[factors];
         for (int f = 0; f < factors; f++) {
-            if (codes[f] >= 0) { levels[f] = rows.levels[f].label(codes[f]); }
+            if (codes[f] >= 0) {
+                levels[f] = rows.levels[f].label(codes[f]);
+            }
         }
         return cellNumber >= 0 ? List.of(levels) : Arrays.asList(levels);
     }
 
     @Override
-    public final long serial() { return serial; }
+    public final long serial() {
+        return serial;
+    }
 
     @Override
-    public final double weight() { return weight; }
+    public final double weight() {
+        return weight;
+    }
 
     @Override
-    public final double[] values() { return values; }
+    public final double[] values() {
+        return values;
+    }
 
     @Override
-    public final boolean isComplete() { return complete; }
+    public final boolean isComplete() {
+        return complete;
+    }
 
     @Override
     public final String id() {
-        return IntStream.range(0, rows.firstLabel).mapToObj(column -> Objects.toString(idPart(column), "")).collect(Collectors.joining("/"));
+        return IntStream.range(0, rows.firstLabel)
+                .mapToObj(column -> Objects.toString(idPart(column), ""))
+                .collect(Collectors.joining("/"));
     }
 }

@@ -2,9 +2,9 @@ package covary.spark.internal;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.util.Objects;
 import java.util.Properties;
-import java.io.UncheckedIOException;
 
 /** The version of this jar. */
 public final class Version {

@@ -1,7 +1,7 @@
 package covary.spark.internal;
 
-import java.util.Arrays;
 import covary.moments.Layout;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Wide data: each row is a subject. */
@@ -15,13 +15,21 @@ final class WideSubjects extends SubjectReader {
 
     @Override
     boolean read() {
-        if (!rows.next()) { return false; }
+        if (!rows.next()) {
+            return false;
+        }
         values = rows.numbers;
         weight = rows.weight;
         complete = rows.finite;
-        if (rows.weighted) { rows.checkWeight(); }
-        if (!complete) { rows.refuseInfinite(); }
-        if (values.length != width) { fitVector(); }
+        if (rows.weighted) {
+            rows.checkWeight();
+        }
+        if (!complete) {
+            rows.refuseInfinite();
+        }
+        if (values.length != width) {
+            fitVector();
+        }
         return true;
     }
 
@@ -37,5 +45,8 @@ final class WideSubjects extends SubjectReader {
     }
 
     @Override
-    @Nullable Object idPart(int column) { return rows.id(column); }
+    @Nullable
+    Object idPart(int column) {
+        return rows.id(column);
+    }
 }

@@ -1,18 +1,18 @@
 package covary.linear.internal.mixed;
 
-import java.util.ArrayList;
 import covary.linear.Contrasts;
 import covary.linear.internal.Design;
+import covary.linear.internal.Term;
+import covary.linear.internal.WithinDesign;
 import covary.moments.Factor;
 import covary.moments.Layout;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Vec;
+import covary.result.internal.Words;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import covary.numeric.Matrix;
-import covary.linear.internal.Term;
-import covary.numeric.internal.Vec;
-import covary.linear.internal.WithinDesign;
-import covary.result.internal.Words;
 
 /**
  * The mean model of repeated measures. A subject with between-subject row z has the means z′B over the visits, and B is
@@ -34,7 +34,11 @@ public final class FixedEffects {
         this.design = design;
         WithinDesign within = WithinDesign.of(layout);
         int visits = layout.responses().size();
-        Words.require((long) design.width() * visits <= MOST_PARAMETERS, () -> "The mean model has up to " + Words.count((double) design.width() * visits, "parameter") + ", and the limit is " + Words.count(MOST_PARAMETERS) + ". Use fewer levels or visits, or choose --terms.");
+        Words.require(
+                (long) design.width() * visits <= MOST_PARAMETERS,
+                () -> "The mean model has up to " + Words.count((double) design.width() * visits, "parameter")
+                        + ", and the limit is " + Words.count(MOST_PARAMETERS)
+                        + ". Use fewer levels or visits, or choose --terms.");
         List<String> columnNames = design.columnNames();
         List<Matrix> blocks = new ArrayList<>();
         List<int[]> parameters = new ArrayList<>();
@@ -42,15 +46,22 @@ public final class FixedEffects {
         for (List<Integer> factors : Term.subsets(Factor.names(layout.within()))) {
             WithinDesign.Basis basis = within.basis(factors, Contrasts.POLYNOMIAL, Integer.MAX_VALUE);
             String visit = String.join(":", Words.select(Factor.names(layout.within()), Term.toArray(factors)));
-            for (Term term : design.terms().stream().filter(each -> factors.isEmpty() || covariatesByVisit || each.covariate() < 0).toList()) {
+            for (Term term : design.terms().stream()
+                    .filter(each -> factors.isEmpty() || covariatesByVisit || each.covariate() < 0)
+                    .toList()) {
                 int start = parameters.size();
                 for (int column : design.columns(term)) {
                     for (int k = 0; k < basis.size(); k++) {
                         parameters.add(new int[] {column, first + k});
-                        names.add(columnNames.get(column) + (factors.isEmpty() ? "" : ":" + visit + "[" + basis.labels().get(k) + "]"));
+                        names.add(columnNames.get(column)
+                                + (factors.isEmpty()
+                                        ? ""
+                                        : ":" + visit + "[" + basis.labels().get(k) + "]"));
                     }
                 }
-                terms.put(factors.isEmpty() ? term.name() : term.isIntercept() ? visit : term.name() + ":" + visit, Vec.range(start, parameters.size()));
+                terms.put(
+                        factors.isEmpty() ? term.name() : term.isIntercept() ? visit : term.name() + ":" + visit,
+                        Vec.range(start, parameters.size()));
             }
             blocks.add(basis.columns().transpose());
             first += basis.size();
@@ -58,26 +69,41 @@ public final class FixedEffects {
         patterns = Matrix.stack(blocks).transpose();
         columnOf = parameters.stream().mapToInt(parameter -> parameter[0]).toArray();
         patternOf = parameters.stream().mapToInt(parameter -> parameter[1]).toArray();
-        logJacobian = design.terms().stream().mapToDouble(term -> covariatesByVisit || term.covariate() < 0 ? visits * design.logJacobian(term)
-                : design.logJacobian(term) - design.columns(term).length * Math.log(visits) / 2).sum();
+        logJacobian = design.terms().stream()
+                .mapToDouble(term -> covariatesByVisit || term.covariate() < 0
+                        ? visits * design.logJacobian(term)
+                        : design.logJacobian(term) - design.columns(term).length * Math.log(visits) / 2)
+                .sum();
     }
 
-    public Design design() { return design; }
+    public Design design() {
+        return design;
+    }
 
-    public int size() { return columnOf.length; }
+    public int size() {
+        return columnOf.length;
+    }
 
-    String name(int parameter) { return names.get(parameter); }
+    String name(int parameter) {
+        return names.get(parameter);
+    }
 
     /** The parameters of each term, the intercept first. */
-    public Map<String, int[]> terms() { return terms; }
+    public Map<String, int[]> terms() {
+        return terms;
+    }
 
     /** The log determinant of the change from indicator coding to ours, on which the REML likelihood depends. */
-    double logJacobian() { return logJacobian; }
+    double logJacobian() {
+        return logJacobian;
+    }
 
     /** B: a row for each column of the design and a column for each visit. */
     Matrix coefficients(double[] parameters) {
         double[][] onPatterns = new double[design.width()][patterns.columns()];
-        for (int k = 0; k < size(); k++) { onPatterns[columnOf[k]][patternOf[k]] = parameters[k]; }
+        for (int k = 0; k < size(); k++) {
+            onPatterns[columnOf[k]][patternOf[k]] = parameters[k];
+        }
         return Matrix.ofRows(onPatterns).times(patterns.transpose());
     }
 
@@ -88,13 +114,17 @@ public final class FixedEffects {
     }
 
     /** The row of L for a between-subject row and weights over the visits. */
-    public double[] row(double[] between, double[] visits) { return row(Matrix.of(between.length, visits.length, (c, t) -> between[c] * visits[t])); }
+    public double[] row(double[] between, double[] visits) {
+        return row(Matrix.of(between.length, visits.length, (c, t) -> between[c] * visits[t]));
+    }
 
     /** Adds Σ X′WX for subjects whose rows have the cross-products {@code zz}. */
     void addInformation(double[][] sum, Matrix zz, Matrix precision) {
         Matrix onPatterns = precision.congruent(patterns);
         for (int k = 0; k < size(); k++) {
-            for (int l = 0; l < size(); l++) { sum[k][l] += zz.get(columnOf[k], columnOf[l]) * onPatterns.get(patternOf[k], patternOf[l]); }
+            for (int l = 0; l < size(); l++) {
+                sum[k][l] += zz.get(columnOf[k], columnOf[l]) * onPatterns.get(patternOf[k], patternOf[l]);
+            }
         }
     }
 
@@ -102,11 +132,15 @@ public final class FixedEffects {
     Matrix fittedVariance(Matrix zz, Matrix phi) {
         double[][] onPatterns = new double[patterns.columns()][patterns.columns()];
         for (int k = 0; k < size(); k++) {
-            for (int l = 0; l < size(); l++) { onPatterns[patternOf[k]][patternOf[l]] += zz.get(columnOf[k], columnOf[l]) * phi.get(k, l); }
+            for (int l = 0; l < size(); l++) {
+                onPatterns[patternOf[k]][patternOf[l]] += zz.get(columnOf[k], columnOf[l]) * phi.get(k, l);
+            }
         }
         return Matrix.ofRows(onPatterns).congruent(patterns.transpose());
     }
 
     /** The parameters that the subject's score touches, for a pass that cannot carry the design. */
-    Sandwich.Index index() { return new Sandwich.Index(columnOf, patternOf, patterns.transpose()); }
+    Sandwich.Index index() {
+        return new Sandwich.Index(columnOf, patternOf, patterns.transpose());
+    }
 }

@@ -1,13 +1,13 @@
 package covary.linear.internal.mixed;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import covary.numeric.Matrix;
 import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Eigen;
-import java.util.List;
-import covary.numeric.Matrix;
-import java.util.Optional;
 import covary.numeric.internal.Vec;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * The covariance parameters that maximise a likelihood, and the inference that follows. The search is Fisher scoring on
@@ -31,20 +31,27 @@ public final class MixedFit {
     private record Curvature(Matrix hessian, Cholesky factor, List<Matrix> phiSlopes) {}
 
     public MixedFit(Likelihood likelihood, Covariance family) {
-        this.likelihood = likelihood; this.family = family;
+        this.likelihood = likelihood;
+        this.family = family;
         parameters = family.start(likelihood.variances());
         point = likelihood.at(family.at(parameters)).orElseThrow();
-        while (iterations < MOST_ITERATIONS && improve()) { iterations++; }
+        while (iterations < MOST_ITERATIONS && improve()) {
+            iterations++;
+        }
         curvature = converged ? curvature().filter(found -> !found.factor.isSingular()) : Optional.empty();
     }
 
-    private double[] gradient(double[] at, Likelihood.Point there) { return family.derivatives(at).stream().mapToDouble(there.slope()::dot).toArray(); }
+    private double[] gradient(double[] at, Likelihood.Point there) {
+        return family.derivatives(at).stream().mapToDouble(there.slope()::dot).toArray();
+    }
 
     /** Takes a step, damped until the deviance falls. Returns false at convergence, or if no step helps. */
     private boolean improve() {
         double[] gradient = gradient(parameters, point);
         Matrix expected = likelihood.expectedCurvature(point.sigma(), family.derivatives(parameters));
-        Matrix second = iterations < SCORING_ITERATIONS ? expected : curvature().map(Curvature::hessian).orElse(expected);
+        Matrix second = iterations < SCORING_ITERATIONS
+                ? expected
+                : curvature().map(Curvature::hessian).orElse(expected);
         Cholesky undamped = Cholesky.of(second);
         converged = !undamped.isSingular() && undamped.quadratic(gradient) <= DECREMENT;
         Matrix ridge = Matrix.ofDiagonal(Vec.map(second.diagonal(), Math::abs));
@@ -52,7 +59,12 @@ public final class MixedFit {
             Cholesky factor = Cholesky.of(second.plus(damping, ridge));
             double[] next = Vec.minus(parameters, factor.solve(gradient));
             // The deviance of a large cohort carries more rounding than the last steps gain.
-            Optional<Likelihood.Point> there = likelihood.at(family.at(next)).filter(found -> found.deviance() <= point.deviance() + 1e-13 * likelihood.observations() + 1e-14 * Math.abs(point.deviance()));
+            Optional<Likelihood.Point> there = likelihood
+                    .at(family.at(next))
+                    .filter(found -> found.deviance()
+                            <= point.deviance()
+                                    + 1e-13 * likelihood.observations()
+                                    + 1e-14 * Math.abs(point.deviance()));
             if (there.isPresent()) {
                 parameters = next;
                 point = there.get();
@@ -71,7 +83,9 @@ public final class MixedFit {
             double[] below = Vec.plus(parameters, -steps[k], Vec.unit(steps.length, k));
             Optional<Likelihood.Point> upper = likelihood.at(family.at(above));
             Optional<Likelihood.Point> lower = likelihood.at(family.at(below));
-            if (upper.isEmpty() || lower.isEmpty()) { return Optional.empty(); }
+            if (upper.isEmpty() || lower.isEmpty()) {
+                return Optional.empty();
+            }
             rows[k] = Vec.times(Vec.minus(gradient(above, upper.get()), gradient(below, lower.get())), 0.5 / steps[k]);
             phiSlopes.add(upper.get().phi().minus(lower.get().phi()).times(0.5 / steps[k]));
         }
@@ -79,26 +93,43 @@ public final class MixedFit {
         return Optional.of(new Curvature(hessian, Cholesky.of(hessian), phiSlopes));
     }
 
-    public double[] parameters() { return parameters.clone(); }
+    public double[] parameters() {
+        return parameters.clone();
+    }
 
-    public Likelihood.Point point() { return point; }
+    public Likelihood.Point point() {
+        return point;
+    }
 
-    public int iterations() { return iterations; }
+    public int iterations() {
+        return iterations;
+    }
 
-    public boolean converged() { return converged; }
+    public boolean converged() {
+        return converged;
+    }
 
     /** Whether the likelihood is curved in every parameter, without which there are no degrees of freedom. */
-    public boolean isRegular() { return curvature.isPresent(); }
+    public boolean isRegular() {
+        return curvature.isPresent();
+    }
 
     /** Satterthwaite's degrees of freedom of l′β: twice its squared variance over the variance of that variance. */
     public double df(double[] l) {
-        return curvature.map(found -> Math.pow(Vec.dot(l, point.phi().times(l)), 2)
-                / found.factor.quadratic(found.phiSlopes.stream().mapToDouble(slope -> Vec.dot(l, slope.times(l))).toArray())).orElse(Double.NaN);
+        return curvature
+                .map(found -> Math.pow(Vec.dot(l, point.phi().times(l)), 2)
+                        / found.factor.quadratic(found.phiSlopes.stream()
+                                .mapToDouble(slope -> Vec.dot(l, slope.times(l)))
+                                .toArray()))
+                .orElse(Double.NaN);
     }
 
     /** Fai and Cornelius's (1996) denominator for several rows, which are first made uncorrelated. */
     public double df(Matrix l) {
-        Matrix rows = Eigen.of(point.phi().congruent(l.transpose())).vectors().transpose().times(l);
+        Matrix rows = Eigen.of(point.phi().congruent(l.transpose()))
+                .vectors()
+                .transpose()
+                .times(l);
         double[] each = Vec.of(rows.rows(), k -> df(rows.row(k)));
         double least = Arrays.stream(each).min().orElseThrow();
         return least <= 2 ? least : 2 + each.length / Vec.sum(Vec.map(each, df -> 1 / (df - 2)));

@@ -1,37 +1,38 @@
 package covary.spark.internal.io;
 
-import java.util.Arrays;
-import java.util.BitSet;
-import java.io.BufferedReader;
-import java.io.BufferedWriter;
-import covary.CovaryException;
-import java.security.DigestInputStream;
-import java.security.DigestOutputStream;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
-import java.util.LinkedHashMap;
-import java.util.List;
-import covary.moments.internal.Losses;
-import java.util.Map;
-import java.security.MessageDigest;
+import covary.CovaryException;
 import covary.moments.Moments;
-import java.security.NoSuchAlgorithmException;
-import java.util.Objects;
-import java.io.OutputStream;
-import java.io.OutputStreamWriter;
-import java.util.SortedMap;
+import covary.moments.internal.Losses;
 import covary.moments.internal.Stratum;
 import covary.moments.internal.Sums;
-import java.util.TreeMap;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import covary.spark.internal.Version;
 import covary.result.internal.Words;
+import covary.spark.internal.Version;
+import java.io.BufferedReader;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.security.DigestInputStream;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** One batch of saved statistics as JSON lines: a header, then a line for each cell and pattern. See docs/formats.md. */
 public final class BatchFile {
@@ -39,23 +40,61 @@ public final class BatchFile {
 
     private BatchFile() {}
 
-    private record Header(String record, int formatVersion, String covaryVersion, String write, StoredLayout layout, boolean keepsIncomplete, boolean hasMeans,
-            double subjectsDropped, List<Lack> lacking, long rowsLeftOut) {}
+    private record Header(
+            String record,
+            int formatVersion,
+            String covaryVersion,
+            String write,
+            StoredLayout layout,
+            boolean keepsIncomplete,
+            boolean hasMeans,
+            double subjectsDropped,
+            List<Lack> lacking,
+            long rowsLeftOut) {}
 
     private record Lack(String variable, double subjects) {}
 
-    private record Cell(String record, String write, List<String> levels, int[] missing, double n, double[] origin, double[] offset, double[][] crossProducts) {}
+    private record Cell(
+            String record,
+            String write,
+            List<String> levels,
+            int[] missing,
+            double n,
+            double[] origin,
+            double[] offset,
+            double[][] crossProducts) {}
 
     /** Writes the batch, and returns the SHA-256 of what was written. */
     public static String write(Moments moments, String write, OutputStream out) throws IOException {
         MessageDigest digest = sha256();
         Losses losses = moments.losses();
         try (Writer lines = new BufferedWriter(new OutputStreamWriter(new DigestOutputStream(out, digest), UTF_8))) {
-            lines.write(Formats.JSON.toJson(new Header("header", VERSION, Version.NUMBER, write, StoredLayout.of(moments.layout()), moments.keepsIncomplete(), moments.hasMeans(),
-                    losses.subjects(), losses.lacking().entrySet().stream().map(lack -> new Lack(lack.getKey(), lack.getValue())).toList(), losses.rows())) + "\n");
+            lines.write(Formats.JSON.toJson(new Header(
+                            "header",
+                            VERSION,
+                            Version.NUMBER,
+                            write,
+                            StoredLayout.of(moments.layout()),
+                            moments.keepsIncomplete(),
+                            moments.hasMeans(),
+                            losses.subjects(),
+                            losses.lacking().entrySet().stream()
+                                    .map(lack -> new Lack(lack.getKey(), lack.getValue()))
+                                    .toList(),
+                            losses.rows()))
+                    + "\n");
             for (Map.Entry<Stratum, Sums> entry : moments.strata().entrySet()) {
                 Sums sums = entry.getValue();
-                lines.write(Formats.JSON.toJson(new Cell("cell", write, entry.getKey().cell(), entry.getKey().missing().stream().toArray(), sums.weight(), sums.origin(), sums.offset(), sums.lower())) + "\n");
+                lines.write(Formats.JSON.toJson(new Cell(
+                                "cell",
+                                write,
+                                entry.getKey().cell(),
+                                entry.getKey().missing().stream().toArray(),
+                                sums.weight(),
+                                sums.origin(),
+                                sums.offset(),
+                                sums.lower()))
+                        + "\n");
             }
         }
         return HexFormat.of().formatHex(digest.digest());
@@ -64,12 +103,18 @@ public final class BatchFile {
     /** Reads a batch, and refuses one that is newer than this release or does not match its checksum. */
     public static Moments read(InputStream in, String checksum, String what) throws IOException {
         MessageDigest digest = sha256();
-        String damaged = what + " is damaged: it does not match its checksum. Restore the file, or save that batch again.";
-        try (BufferedReader lines = new BufferedReader(new InputStreamReader(new DigestInputStream(in, digest), UTF_8))) {
-            JsonObject first = JsonParser.parseString(Objects.toString(lines.readLine(), "")).getAsJsonObject();
-            Formats.requireKnown(first.has("format_version") ? first.get("format_version").getAsInt() : 0, VERSION, what);
+        String damaged =
+                what + " is damaged: it does not match its checksum. Restore the file, or save that batch again.";
+        try (BufferedReader lines =
+                new BufferedReader(new InputStreamReader(new DigestInputStream(in, digest), UTF_8))) {
+            JsonObject first = JsonParser.parseString(Objects.toString(lines.readLine(), ""))
+                    .getAsJsonObject();
+            Formats.requireKnown(
+                    first.has("format_version") ? first.get("format_version").getAsInt() : 0, VERSION, what);
             Header header = Formats.JSON.fromJson(first, Header.class);
-            List<Cell> cells = lines.lines().map(line -> Formats.JSON.fromJson(line, Cell.class)).toList();
+            List<Cell> cells = lines.lines()
+                    .map(line -> Formats.JSON.fromJson(line, Cell.class))
+                    .toList();
             Words.require(HexFormat.of().formatHex(digest.digest()).equals(checksum), () -> damaged);
             return toMoments(header, cells);
         } catch (JsonParseException | IllegalStateException | NumberFormatException | UnsupportedOperationException e) {
@@ -82,11 +127,18 @@ public final class BatchFile {
         for (Cell cell : cells) {
             BitSet missing = new BitSet();
             Arrays.stream(cell.missing).forEach(missing::set);
-            strata.put(new Stratum(List.copyOf(cell.levels), missing), new Sums(cell.n, cell.origin, cell.offset, cell.crossProducts));
+            strata.put(
+                    new Stratum(List.copyOf(cell.levels), missing),
+                    new Sums(cell.n, cell.origin, cell.offset, cell.crossProducts));
         }
         SortedMap<String, Double> lacking = new TreeMap<>();
         header.lacking.forEach(lack -> lacking.put(lack.variable, lack.subjects));
-        return new Moments(header.layout.toLayout(), strata, new Losses(header.subjectsDropped, lacking, header.rowsLeftOut), header.keepsIncomplete, header.hasMeans);
+        return new Moments(
+                header.layout.toLayout(),
+                strata,
+                new Losses(header.subjectsDropped, lacking, header.rowsLeftOut),
+                header.keepsIncomplete,
+                header.hasMeans);
     }
 
     private static MessageDigest sha256() {

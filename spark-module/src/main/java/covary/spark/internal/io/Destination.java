@@ -1,7 +1,7 @@
 package covary.spark.internal.io;
 
-import java.util.Map;
 import covary.result.Table;
+import java.util.Map;
 import java.util.UUID;
 
 /** A place for result tables. It is checked before the scan, and filled so that it never holds half of a result. */
@@ -15,5 +15,7 @@ public interface Destination {
     /** Writes tables under their names, which in a job are {@code analysis/table}. */
     void write(Map<String, Table> tables);
 
-    static String uniqueSuffix() { return UUID.randomUUID().toString().substring(0, 8); }
+    static String uniqueSuffix() {
+        return UUID.randomUUID().toString().substring(0, 8);
+    }
 }

@@ -1,19 +1,24 @@
 package covary.spark.internal.io;
 
+import com.google.gson.FieldNamingPolicy;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
-import covary.spark.internal.Version;
 import covary.result.internal.Words;
-
-import com.google.gson.FieldNamingPolicy;
+import covary.spark.internal.Version;
 
 /** What the stored formats share: JSON with snake-case names, and a version that is read before anything else. */
 public final class Formats {
-    public static final Gson JSON = new GsonBuilder().setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES).disableHtmlEscaping().create();
+    public static final Gson JSON = new GsonBuilder()
+            .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
+            .disableHtmlEscaping()
+            .create();
 
     private Formats() {}
 
     public static void requireKnown(int version, int newest, String what) {
-        Words.require(version <= newest, () -> what + " is in format version " + version + ", and Covary " + Version.NUMBER + " reads up to version " + newest + ". Upgrade Covary.");
+        Words.require(
+                version <= newest,
+                () -> what + " is in format version " + version + ", and Covary " + Version.NUMBER
+                        + " reads up to version " + newest + ". Upgrade Covary.");
     }
 }

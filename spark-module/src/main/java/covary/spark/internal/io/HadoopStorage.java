@@ -1,12 +1,10 @@
 package covary.spark.internal.io;
 
-import java.util.Arrays;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.List;
 import java.io.OutputStream;
-import org.apache.spark.sql.SparkSession;
-
+import java.util.Arrays;
+import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.ChecksumFileSystem;
 import org.apache.hadoop.fs.FileStatus;
@@ -14,10 +12,13 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.io.compress.CompressionCodec;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
+import org.apache.spark.sql.SparkSession;
 
 /** Any Hadoop file system, with the session's settings and credentials. */
 record HadoopStorage(Configuration settings) implements Storage {
-    static Storage of(SparkSession spark) { return new HadoopStorage(spark.sessionState().newHadoopConf()); }
+    static Storage of(SparkSession spark) {
+        return new HadoopStorage(spark.sessionState().newHadoopConf());
+    }
 
     /** The local file system would leave a hidden checksum file beside each of ours. */
     private FileSystem system(String path) throws IOException {
@@ -26,20 +27,34 @@ record HadoopStorage(Configuration settings) implements Storage {
     }
 
     @Override
-    public boolean exists(String path) throws IOException { return system(path).exists(new Path(path)); }
+    public boolean exists(String path) throws IOException {
+        return system(path).exists(new Path(path));
+    }
 
     @Override
-    public boolean isFolder(String path) throws IOException { return exists(path) && system(path).getFileStatus(new Path(path)).isDirectory(); }
+    public boolean isFolder(String path) throws IOException {
+        return exists(path) && system(path).getFileStatus(new Path(path)).isDirectory();
+    }
 
     @Override
     public List<String> list(String folder) throws IOException {
-        return isFolder(folder) ? Arrays.stream(system(folder).listStatus(new Path(folder))).map(status -> status.getPath().getName()).sorted().toList() : List.of();
+        return isFolder(folder)
+                ? Arrays.stream(system(folder).listStatus(new Path(folder)))
+                        .map(status -> status.getPath().getName())
+                        .sorted()
+                        .toList()
+                : List.of();
     }
 
     @Override
     public List<String> glob(String pattern) throws IOException {
         FileStatus[] matches = system(pattern).globStatus(new Path(pattern));
-        return matches == null ? List.of() : Arrays.stream(matches).map(status -> status.getPath().toString()).sorted().toList();
+        return matches == null
+                ? List.of()
+                : Arrays.stream(matches)
+                        .map(status -> status.getPath().toString())
+                        .sorted()
+                        .toList();
     }
 
     @Override
@@ -50,16 +65,22 @@ record HadoopStorage(Configuration settings) implements Storage {
     }
 
     @Override
-    public OutputStream create(String path) throws IOException { return system(path).create(new Path(path), true); }
+    public OutputStream create(String path) throws IOException {
+        return system(path).create(new Path(path), true);
+    }
 
     @Override
     public void move(String from, String to) throws IOException {
         // Hadoop moves a folder into one that exists, and reports most failures by returning false.
-        if (exists(to) || !system(from).rename(new Path(from), new Path(to))) { throw new IOException(from + " was not moved to " + to); }
+        if (exists(to) || !system(from).rename(new Path(from), new Path(to))) {
+            throw new IOException(from + " was not moved to " + to);
+        }
     }
 
     @Override
     public void delete(String path) throws IOException {
-        if (!system(path).delete(new Path(path), true) && exists(path)) { throw new IOException(path + " was not deleted"); }
+        if (!system(path).delete(new Path(path), true) && exists(path)) {
+            throw new IOException(path + " was not deleted");
+        }
     }
 }

@@ -1,44 +1,57 @@
 package covary.spark.internal.io;
 
-import java.util.Comparator;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.io.OutputStream;
-import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-
 import java.util.zip.GZIPInputStream;
 
 /** The files of this machine, which on Databricks include {@code /Volumes}. */
 public final class LocalStorage implements Storage {
     private static final Pattern REMOTE = Pattern.compile("(?!file:)[A-Za-z][A-Za-z0-9+.-]+:/.*");
 
-    public static boolean isRemote(String path) { return REMOTE.matcher(path).matches(); }
+    public static boolean isRemote(String path) {
+        return REMOTE.matcher(path).matches();
+    }
 
     private static Path local(String path) throws IOException {
-        if (isRemote(path)) { throw new IOException("a Spark Connect client can itself reach only local paths, such as /Volumes/…"); }
+        if (isRemote(path)) {
+            throw new IOException("a Spark Connect client can itself reach only local paths, such as /Volumes/…");
+        }
         return Path.of(path.replaceFirst("^file:(//)?", ""));
     }
 
     @Override
-    public boolean exists(String path) throws IOException { return !isRemote(path) && Files.exists(local(path)); }
+    public boolean exists(String path) throws IOException {
+        return !isRemote(path) && Files.exists(local(path));
+    }
 
     @Override
-    public boolean isFolder(String path) throws IOException { return !isRemote(path) && Files.isDirectory(local(path)); }
+    public boolean isFolder(String path) throws IOException {
+        return !isRemote(path) && Files.isDirectory(local(path));
+    }
 
     @Override
     public List<String> list(String folder) throws IOException {
-        if (!isFolder(folder)) { return List.of(); }
-        try (Stream<Path> entries = Files.list(local(folder))) { return entries.map(entry -> entry.getFileName().toString()).sorted().toList(); }
+        if (!isFolder(folder)) {
+            return List.of();
+        }
+        try (Stream<Path> entries = Files.list(local(folder))) {
+            return entries.map(entry -> entry.getFileName().toString()).sorted().toList();
+        }
     }
 
     /** Patterns are left to the server. */
     @Override
-    public List<String> glob(String pattern) { return List.of(); }
+    public List<String> glob(String pattern) {
+        return List.of();
+    }
 
     @Override
     public InputStream open(String path) throws IOException {
@@ -48,18 +61,23 @@ public final class LocalStorage implements Storage {
 
     @Override
     public OutputStream create(String path) throws IOException {
-        Files.createDirectories(Objects.requireNonNull(local(path).toAbsolutePath().getParent()));
+        Files.createDirectories(
+                Objects.requireNonNull(local(path).toAbsolutePath().getParent()));
         return Files.newOutputStream(local(path));
     }
 
     @Override
-    public void move(String from, String to) throws IOException { Files.move(local(from), local(to)); }
+    public void move(String from, String to) throws IOException {
+        Files.move(local(from), local(to));
+    }
 
     @Override
     public void delete(String path) throws IOException {
         if (exists(path)) {
             try (Stream<Path> tree = Files.walk(local(path))) {
-                for (Path entry : tree.sorted(Comparator.reverseOrder()).toList()) { Files.deleteIfExists(entry); }
+                for (Path entry : tree.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.deleteIfExists(entry);
+                }
             }
         }
     }

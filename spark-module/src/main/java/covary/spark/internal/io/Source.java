@@ -1,73 +1,113 @@
 package covary.spark.internal.io;
 
+import covary.result.internal.Words;
+import covary.spark.internal.Sessions;
 import java.io.ByteArrayOutputStream;
-import org.apache.spark.sql.DataFrameReader;
-import org.apache.spark.sql.Dataset;
-import java.util.HexFormat;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import covary.spark.internal.Sessions;
 import org.apache.spark.sql.SparkSession;
-import java.nio.charset.StandardCharsets;
-import covary.result.internal.Words;
 import org.apache.spark.sql.functions;
+import org.jspecify.annotations.Nullable;
 
 /** Where the data are and how to read them: a path or a catalog table, in a format that is given or detected. */
-public record Source(@Nullable String path, @Nullable String table, @Nullable String format, @Nullable String where, CsvOptions csv, Map<String, String> readerOptions) {
+public record Source(
+        @Nullable String path,
+        @Nullable String table,
+        @Nullable String format,
+        @Nullable String where,
+        CsvOptions csv,
+        Map<String, String> readerOptions) {
     private static final int SAMPLE_BYTES = 1 << 20;
     private static final int SAMPLE_LINES = 2_000;
 
     /** The rows, and what a reader of the results should know about how they were read. */
     public record Loaded(Dataset<Row> rows, List<String> notes) {}
 
-    public Source withPath(String other) { return new Source(other, null, format, where, csv, readerOptions); }
+    public Source withPath(String other) {
+        return new Source(other, null, format, where, csv, readerOptions);
+    }
 
     public Loaded read(SparkSession spark, Wanted wanted) {
         DataFrameReader reader = spark.read().options(readerOptions);
-        if (table != null) { return filtered(reader.table(table)); }
-        if (path == null) { return filtered(reader.format(Objects.requireNonNull(format)).load()); }
+        if (table != null) {
+            return filtered(reader.table(table));
+        }
+        if (path == null) {
+            return filtered(reader.format(Objects.requireNonNull(format)).load());
+        }
         String location = path;
         return Storage.attempt("read " + location, () -> readPath(spark, reader, location, wanted));
     }
 
-    private Loaded filtered(Dataset<Row> rows) { return new Loaded(where == null ? rows : rows.where(where), List.of()); }
+    private Loaded filtered(Dataset<Row> rows) {
+        return new Loaded(where == null ? rows : rows.where(where), List.of());
+    }
 
-    private Loaded readPath(SparkSession spark, DataFrameReader reader, String location, Wanted wanted) throws IOException {
+    private Loaded readPath(SparkSession spark, DataFrameReader reader, String location, Wanted wanted)
+            throws IOException {
         String given = format == null ? null : format.toLowerCase(Locale.ROOT);
-        if (given != null && !List.of("csv", "tsv", "json", "parquet", "orc").contains(given)) { return filtered(reader.format(format).load(location)); }
+        if (given != null && !List.of("csv", "tsv", "json", "parquet", "orc").contains(given)) {
+            return filtered(reader.format(format).load(location));
+        }
         Storage storage = Storage.of(spark);
-        if (given == null && isDelta(storage, location)) { return filtered(reader.format("delta").load(location)); }
+        if (given == null && storage.isFolder(Storage.child(location, "_delta_log"))) {
+            return filtered(reader.format("delta").load(location));
+        }
         boolean literal = storage.exists(location);
         // Spark takes every path for a pattern, so a real name with brackets in it must be escaped.
         String pattern = literal ? location.replaceAll("[\\[\\]{}*?]", "\\\\$0") : location;
         Optional<String> file = firstFile(storage, literal ? List.of(location) : storage.glob(location));
-        Words.require(file.isPresent() || Sessions.isConnect(spark), () -> (literal ? "There is no data in " : "There is no file or folder ") + location + ". Check the path.");
-        byte[] sample = file.isPresent() ? start(storage, file.get()) : given == null || given.endsWith("sv") ? startOnServer(spark, pattern) : new byte[0];
+        Words.require(
+                file.isPresent() || Sessions.isConnect(spark),
+                () -> (literal ? "There is no data in " : "There is no file or folder ") + location
+                        + ". Check the path.");
+        byte[] sample = file.isPresent()
+                ? start(storage, file.get())
+                : given == null || given.endsWith("sv") ? startOnServer(spark, pattern) : new byte[0];
         String kind = given != null ? given : detectFormat(sample, location);
-        if (kind.equals("json")) { reader.option("mode", "FAILFAST").option("multiLine", firstCharacter(sample) == '[').options(readerOptions); }
-        if (!kind.endsWith("sv")) { return filtered(reader.format(kind).load(pattern)); }
-        CsvForm form = CsvForm.detect(sample, file.isPresent() && sample.length < SAMPLE_BYTES, csv, wanted.labels(), wanted::isNumber, wanted.numbers());
+        if (kind.equals("json")) {
+            reader.option("mode", "FAILFAST")
+                    .option("multiLine", firstCharacter(sample) == '[')
+                    .options(readerOptions);
+        }
+        if (!kind.endsWith("sv")) {
+            return filtered(reader.format(kind).load(pattern));
+        }
+        CsvForm form = CsvForm.detect(
+                sample,
+                file.isPresent() && sample.length < SAMPLE_BYTES,
+                csv,
+                wanted.labels(),
+                wanted::isNumber,
+                wanted.numbers());
         return new Loaded(CsvReader.read(reader, pattern, form, wanted, where), form.notes());
     }
-
-    public static boolean isDelta(Storage storage, String location) throws IOException { return storage.isFolder(Storage.child(location, "_delta_log")); }
 
     /** The first file with anything in it, passing over the names that Spark passes over. */
     private static Optional<String> firstFile(Storage storage, List<String> paths) throws IOException {
         for (String candidate : paths) {
             if (storage.isFolder(candidate)) {
-                Optional<String> inside = firstFile(storage, storage.list(candidate).stream().filter(name -> !name.startsWith(".") && (!name.startsWith("_") || name.contains("=")))
-                        .map(name -> Storage.child(candidate, name)).toList());
-                if (inside.isPresent()) { return inside; }
+                Optional<String> inside = firstFile(
+                        storage,
+                        storage.list(candidate).stream()
+                                .filter(name -> !name.startsWith(".") && (!name.startsWith("_") || name.contains("=")))
+                                .map(name -> Storage.child(candidate, name))
+                                .toList());
+                if (inside.isPresent()) {
+                    return inside;
+                }
             } else if (start(storage, candidate).length > 0) {
                 return Optional.of(candidate);
             }
@@ -76,29 +116,54 @@ public record Source(@Nullable String path, @Nullable String table, @Nullable St
     }
 
     private static byte[] start(Storage storage, String file) throws IOException {
-        try (InputStream in = storage.open(file)) { return in.readNBytes(SAMPLE_BYTES); }
+        try (InputStream in = storage.open(file)) {
+            return in.readNBytes(SAMPLE_BYTES);
+        }
     }
 
     /** For files that only a Connect server can see. Cast to binary, the lines of the text source are the file's own bytes. */
     private static byte[] startOnServer(SparkSession spark, String pattern) {
         ByteArrayOutputStream sample = new ByteArrayOutputStream();
-        spark.read().option("lineSep", "\n").text(pattern).select(functions.substring(functions.col("value").cast("binary"), 1, SAMPLE_BYTES / 8)).limit(SAMPLE_LINES).collectAsList().forEach(line -> {
-            sample.writeBytes((byte[]) line.get(0));
-            sample.write('\n');
-        });
+        spark.read()
+                .option("lineSep", "\n")
+                .text(pattern)
+                .select(functions.substring(functions.col("value").cast("binary"), 1, SAMPLE_BYTES / 8))
+                .limit(SAMPLE_LINES)
+                .collectAsList()
+                .forEach(line -> {
+                    sample.writeBytes((byte[]) line.get(0));
+                    sample.write('\n');
+                });
         return sample.toByteArray();
     }
 
     private static String detectFormat(byte[] sample, String location) {
         String start = HexFormat.of().formatHex(sample, 0, Math.min(4, sample.length));
-        Words.require(!start.equals("504b0304") && !start.equals("d0cf11e0"), () -> location + " is a workbook or a zip archive. Export the sheet as text (in Excel: File, Save As, \"CSV UTF-8\"), or unpack the archive.");
-        Words.require(!start.startsWith("1f8b"), () -> location + " is compressed with gzip, which Spark recognises only by name. Add .gz to its name.");
+        Words.require(
+                !start.equals("504b0304") && !start.equals("d0cf11e0"),
+                () -> location
+                        + " is a workbook or a zip archive. Export the sheet as text (in Excel: File, Save As, \"CSV UTF-8\"), or unpack the archive.");
+        Words.require(
+                !start.startsWith("1f8b"),
+                () -> location + " is compressed with gzip, which Spark recognises only by name. Add .gz to its name.");
         String text = new String(sample, 0, Math.min(4096, sample.length), StandardCharsets.ISO_8859_1);
-        if (text.startsWith("PAR1")) { return "parquet"; }
-        if (text.startsWith("ORC") && text.chars().anyMatch(c -> c < '\t')) { return "orc"; }
-        if (text.startsWith("Obj\1")) { return "avro"; }
+        if (text.startsWith("PAR1")) {
+            return "parquet";
+        }
+        if (text.startsWith("ORC") && text.chars().anyMatch(c -> c < '\t')) {
+            return "orc";
+        }
+        if (text.startsWith("Obj\1")) {
+            return "avro";
+        }
         return Pattern.compile("\\s*(\\[\\s*)?\\{\\s*\"").matcher(text).lookingAt() ? "json" : "csv";
     }
 
-    private static int firstCharacter(byte[] sample) { return IntStream.range(0, sample.length).map(i -> sample[i]).filter(c -> c > ' ').findFirst().orElse(0); }
+    private static int firstCharacter(byte[] sample) {
+        return IntStream.range(0, sample.length)
+                .map(i -> sample[i])
+                .filter(c -> c > ' ')
+                .findFirst()
+                .orElse(0);
+    }
 }

@@ -1,22 +1,27 @@
 package covary.spark.internal.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import covary.CovaryException;
 import covary.spark.internal.Failures;
+import covary.spark.internal.Sessions;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.InvalidPathException;
 import java.util.List;
-import java.io.OutputStream;
-import covary.spark.internal.Sessions;
 import org.apache.spark.sql.SparkSession;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The few file operations that Covary does itself, on the driver. Paths are as the user wrote them. */
 public interface Storage {
     /** Hadoop's file systems; or local files on a Spark Connect client, which may have no Hadoop. */
-    static Storage of(SparkSession spark) { return Sessions.isConnect(spark) ? new LocalStorage() : HadoopStorage.of(spark); }
+    static Storage of(SparkSession spark) {
+        return Sessions.isConnect(spark) ? new LocalStorage() : HadoopStorage.of(spark);
+    }
 
-    static String child(String folder, String name) { return folder.endsWith("/") ? folder + name : folder + "/" + name; }
+    static String child(String folder, String name) {
+        return folder.endsWith("/") ? folder + name : folder + "/" + name;
+    }
 
     boolean exists(String path) throws IOException;
 
@@ -40,22 +45,55 @@ public interface Storage {
     void delete(String path) throws IOException;
 
     default void write(String path, String text) throws IOException {
-        try (OutputStream out = create(path)) { out.write(text.getBytes(UTF_8)); }
+        try (OutputStream out = create(path)) {
+            out.write(text.getBytes(UTF_8));
+        }
     }
 
     default String read(String path) throws IOException {
-        try (InputStream in = open(path)) { return new String(in.readAllBytes(), UTF_8); }
+        try (InputStream in = open(path)) {
+            return new String(in.readAllBytes(), UTF_8);
+        }
+    }
+
+    /** Writes a file or a folder at the path given. */
+    interface Filler {
+        void into(String path) throws IOException;
+    }
+
+    /** Fills a path beside the target and moves it into place. What was there is removed last, and put back on failure. */
+    default void replace(String target, Filler filler) throws IOException {
+        String staging = target + ".writing-" + Destination.uniqueSuffix();
+        String replaced = target + ".replaced-" + Destination.uniqueSuffix();
+        try {
+            filler.into(staging);
+            if (exists(target)) {
+                move(target, replaced);
+            }
+            move(staging, target);
+            delete(replaced);
+        } finally {
+            delete(staging);
+            if (exists(replaced) && !exists(target)) {
+                move(replaced, target);
+            }
+        }
     }
 
     /** File operations. */
-    interface Work<T> { T run() throws IOException; }
+    interface Work<T> {
+        T run() throws IOException;
+    }
 
     /** Turns a failure into a refusal that starts "Could not" and the purpose. */
     static <T> T attempt(String purpose, Work<T> work) {
         try {
             return work.run();
         } catch (IOException | InvalidPathException e) {
-            throw new CovaryException("Could not " + purpose + ": " + e.getClass().getSimpleName() + ": " + Failures.firstLine(e) + ". Check the path and your access to it.", e);
+            throw new CovaryException(
+                    "Could not " + purpose + ": " + e.getClass().getSimpleName() + ": " + Failures.firstLine(e)
+                            + ". Check the path and your access to it.",
+                    e);
         }
     }
 }

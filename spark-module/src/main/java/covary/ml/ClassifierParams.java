@@ -1,0 +1,38 @@
+package covary.ml;
+
+import org.apache.spark.ml.param.Param;
+
+/** The columns of a classifier, with MLlib's defaults. An output column with an empty name is left out. */
+public interface ClassifierParams extends StageParams {
+    default Param<String> featuresCol() {
+        return new Param<>(uid(), "featuresCol", "the features column: a vector or a numeric array");
+    }
+
+    default Param<String> predictionCol() {
+        return new Param<>(uid(), "predictionCol", "the column for the label of least expected cost");
+    }
+
+    default Param<String> probabilityCol() {
+        return new Param<>(uid(), "probabilityCol", "the column for the posteriors, indexed by label");
+    }
+
+    default Param<String> rawPredictionCol() {
+        return new Param<>(uid(), "rawPredictionCol", "the column for the logarithms of the posteriors");
+    }
+
+    default String getFeaturesCol() {
+        return getOrDefault(featuresCol());
+    }
+
+    default String getPredictionCol() {
+        return getOrDefault(predictionCol());
+    }
+
+    default String getProbabilityCol() {
+        return getOrDefault(probabilityCol());
+    }
+
+    default String getRawPredictionCol() {
+        return getOrDefault(rawPredictionCol());
+    }
+}

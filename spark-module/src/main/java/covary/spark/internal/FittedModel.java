@@ -1,0 +1,63 @@
+package covary.spark.internal;
+
+import covary.covariance.Components;
+import covary.discriminant.Discriminant;
+import covary.discriminant.internal.Classifier;
+import covary.moments.Layout;
+import covary.moments.internal.Projection;
+import covary.result.internal.Words;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is needed to score a new subject.
+ *
+ * @param subject the id columns, if the model was fitted to long data
+ * @param projection component scores, or a rule's canonical variates
+ */
+public record FittedModel(
+        String analysis,
+        Layout layout,
+        List<String> subject,
+        @Nullable Projection projection,
+        @Nullable Classifier rule)
+        implements Serializable {
+    public static FittedModel of(Components fit, Layout layout, List<String> subject) {
+        return new FittedModel(fit.analysis(), layout, subject, fit.projection(), null);
+    }
+
+    public static FittedModel of(Discriminant.Fit fit, Layout layout, List<String> subject) {
+        return new FittedModel(fit.analysis(), layout, subject, fit.canonical().orElse(null), fit.rule());
+    }
+
+    /** The columns that {@link #score} fills. */
+    List<StructField> outputs() {
+        List<StructField> fields = new ArrayList<>();
+        if (rule != null) {
+            fields.add(DataTypes.createStructField("predicted", DataTypes.StringType, true));
+            rule.classes()
+                    .labels()
+                    .forEach(label -> fields.add(
+                            DataTypes.createStructField("probability_" + label, DataTypes.DoubleType, true)));
+        }
+        Words.ordinals(projection == null ? 0 : projection.size())
+                .forEach(k -> fields.add(DataTypes.createStructField("score_" + k, DataTypes.DoubleType, true)));
+        return fields;
+    }
+
+    void score(double[] values, List<@Nullable Object> row) {
+        if (rule != null) {
+            double[] posteriors = Classifier.posteriors(rule.logJoint(values));
+            row.add(rule.classes().labels().get(rule.decide(posteriors)));
+            Arrays.stream(posteriors).forEach(row::add);
+        }
+        if (projection != null) {
+            Arrays.stream(projection.apply(values)).forEach(row::add);
+        }
+    }
+}
