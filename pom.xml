@@ -29,6 +29,26 @@
     <root>${maven.multiModuleProjectDirectory}</root>
   </properties>
 
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>org.junit</groupId>
+        <artifactId>junit-bom</artifactId>
+        <version>5.14.4</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <!-- Spark's own version. Left alone, Maven picks Avro's older one, on which Spark's JSON source fails. -->
+      <dependency>
+        <groupId>com.fasterxml.jackson</groupId>
+        <artifactId>jackson-bom</artifactId>
+        <version>2.15.2</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
+
   <dependencies>
     <!-- spark-core comes first, or Breeze's older scala-library wins. -->
     <dependency>
@@ -58,7 +78,6 @@
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
-      <version>5.14.4</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -115,6 +134,10 @@
         <version>2.46.1</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/**/*.java</include>
+              <include>.ci/consumer/src/**/*.java</include>
+            </includes>
             <palantirJavaFormat>
               <version>2.71.0</version>
             </palantirJavaFormat>

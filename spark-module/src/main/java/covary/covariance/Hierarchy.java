@@ -156,6 +156,17 @@ final class Hierarchy {
                     step.tail(),
                     step.chi2() / step.df());
         }
+        result.table(table)
+                .table(steps)
+                .note(
+                        "`unrelated` is the reference, so it has no test. `misfit` is chi2 over the sample's degrees of freedom, which does not grow with n.");
+        addEstimates(result);
+        if (nested.stream().noneMatch(model -> Double.isNaN(model.chi2))) {
+            addFindings(result, nested);
+        }
+    }
+
+    private void addEstimates(Result.Builder result) {
         Table.Builder loadings = Table.named("model_loadings", "The common components of the other models")
                 .detail()
                 .grid()
@@ -174,39 +185,35 @@ final class Hierarchy {
                 .numbers("value");
         IntStream.range(0, constants.length)
                 .forEach(g -> proportionality.row(data.groups().get(g), constants[g]));
-        result.table(table)
-                .table(steps)
-                .table(loadings)
-                .table(proportionality)
+        result.table(loadings).table(proportionality);
+    }
+
+    private void addFindings(Result.Builder result, List<Model> nested) {
+        ChiSquareTest cpc = test("cpc");
+        result.finding("By AIC the best model is `"
+                        + Collections.min(nested, Comparator.comparingDouble(Model::aic)).name
+                        + "`. Common components are " + (cpc.p() < 0.05 ? "rejected" : "not rejected") + " ("
+                        + Words.p(cpc.p()) + ")"
+                        + (test("equal").chi2() > 1e-9
+                                ? ", and account for "
+                                        + Words.percent(
+                                                1 - cpc.chi2() / test("equal").chi2())
+                                        + " of the difference among the matrices."
+                                : "."))
                 .note(
-                        "`unrelated` is the reference, so it has no test. `misfit` is chi2 over the sample's degrees of freedom, which does not grow with n.");
-        if (nested.stream().noneMatch(model -> Double.isNaN(model.chi2))) {
-            ChiSquareTest cpc = test("cpc");
-            result.finding("By AIC the best model is `"
-                            + Collections.min(nested, Comparator.comparingDouble(Model::aic)).name
-                            + "`. Common components are " + (cpc.p() < 0.05 ? "rejected" : "not rejected") + " ("
-                            + Words.p(cpc.p()) + ")"
-                            + (test("equal").chi2() > 1e-9
-                                    ? ", and account for "
-                                            + Words.percent(1
-                                                    - cpc.chi2() / test("equal").chi2())
-                                            + " of the difference among the matrices."
-                                    : "."))
-                    .note(
-                            unconverged.isEmpty()
-                                    ? "The FG algorithm converged in " + Words.count(sweeps, "sweep")
-                                            + " from the best of several starts."
-                                    : "Warning: the FG algorithm did not converge for " + Words.names(unconverged)
-                                            + ", so those statistics may be too large.")
-                    .chart(() -> new Chart.Plot(
-                            "The hierarchy of models (lower is better)",
-                            "model",
-                            "AIC",
-                            nested.stream().map(Model::name).toList(),
-                            List.of(Chart.Series.of(
-                                    "AIC",
-                                    Chart.Mark.BAR,
-                                    nested.stream().mapToDouble(Model::aic).toArray()))));
-        }
+                        unconverged.isEmpty()
+                                ? "The FG algorithm converged in " + Words.count(sweeps, "sweep")
+                                        + " from the best of several starts."
+                                : "Warning: the FG algorithm did not converge for " + Words.names(unconverged)
+                                        + ", so those statistics may be too large.")
+                .chart(() -> new Chart.Plot(
+                        "The hierarchy of models (lower is better)",
+                        "model",
+                        "AIC",
+                        nested.stream().map(Model::name).toList(),
+                        List.of(Chart.Series.of(
+                                "AIC",
+                                Chart.Mark.BAR,
+                                nested.stream().mapToDouble(Model::aic).toArray()))));
     }
 }

@@ -103,7 +103,7 @@ public final class KroneckerPca extends ComponentOptions<KroneckerPca> {
                 factors.converged()
                         ? "The flip-flop converged in " + Words.count(factors.iterations(), "iteration") + "."
                         : "Warning: the flip-flop did not converge in " + Words.count(factors.iterations(), "iteration")
-                                + ", so the estimates are unreliable. Raise --max-iterations.");
+                                + ", so the estimates are unreliable. Leave out any response that is constant or collinear, or raise --max-iterations.");
         result.chart(() -> Spectrum.scree(eigenvalues, List.of()))
                 .chart(() -> Spectrum.heat("Loadings", "component", layout.responses(), loadings));
         data.addTo(result);
@@ -155,7 +155,7 @@ public final class KroneckerPca extends ComponentOptions<KroneckerPca> {
                                     : sample.isSingular()
                                             ? Groups.dependence(sample, layout.responses())
                                             : "a fit did not converge")
-                    + ". The estimates stand.");
+                    + ".");
         } else {
             result.finding("A separable covariance is " + (test.p() < 0.05 ? "rejected" : "not rejected") + " ("
                     + Words.p(test.p()) + "); it differs from the sample's by " + Words.percent(misfit) + ".");

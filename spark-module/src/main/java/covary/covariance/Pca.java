@@ -6,6 +6,7 @@ import covary.moments.Moments;
 import covary.numeric.Matrix;
 import covary.numeric.internal.Draws;
 import covary.numeric.internal.Eigen;
+import covary.numeric.internal.Jacobi;
 import covary.numeric.internal.Vec;
 import covary.result.Result;
 import covary.result.Table;
@@ -111,6 +112,10 @@ public final class Pca extends ComponentOptions<Pca> {
                                 + (scale ? "correlations" : "covariances"))
                 .finding(Spectrum.finding(values))
                 .table(Spectrum.table("components", "Components", values));
+        if (values.length > Jacobi.LARGEST && Jacobi.isNeeded(matrix)) {
+            result.note(
+                    "The variances differ greatly, and among so many variables an eigenvalue below 1e-12 of the first is not accurate. Use --scale, or like units.");
+        }
         int kept = retain(matrix, values, data.subjects() - data.groups().size(), result);
         Matrix loadings = eigen.vectors().selectColumns(Vec.range(0, kept));
         Matrix correlations = Matrix.of(

@@ -70,10 +70,9 @@ final class CanonicalVariates {
 
     private static Matrix between(Matrix means, double[] shares, Cholesky within) {
         double[] centre = means.transpose().times(shares);
-        return within.whiten(Matrix.of(
-                        means.columns(), means.rows(), (j, c) -> Math.sqrt(shares[c]) * (means.get(c, j) - centre[j])))
-                .transpose()
-                .gram();
+        Matrix deviations = Matrix.of(
+                means.rows(), means.columns(), (c, j) -> Math.sqrt(shares[c]) * (means.get(c, j) - centre[j]));
+        return within.whiten(deviations.transpose()).transpose().gram();
     }
 
     /** Rao's F for the hypothesis that this root and all after it are zero. */

@@ -42,7 +42,7 @@ public abstract class AnovaOptions<T extends AnovaOptions<T>> extends ModelOptio
     }
 
     final String typeName() {
-        return "type " + (type.ordinal() + 1);
+        return Words.label(type).replace('-', ' ');
     }
 
     final void addFollowUps(LinearModel model, WithinDesign within, Result.Builder result) {

@@ -138,7 +138,7 @@ public final class Mmrm extends ModelOptions<Mmrm> {
                         t -> Words.require(
                                 variances[t] > 0,
                                 () -> "`" + layout.responses().get(t)
-                                        + "` has no variance once the means are fitted. Leave out that visit; a baseline belongs in --covariates."));
+                                        + "` has no variance once the means are fitted, or next to none beside the other visits. Leave out that visit; a baseline belongs in --covariates."));
         checkPairs(patterns, visits, result);
         Covariance family = family(visits);
         MixedFit fit = new MixedFit(likelihood, family);

@@ -46,7 +46,7 @@ record Job(
     void run(Sparks sparks, PrintWriter out) {
         Source source = input.source();
         Map<String, Function<Study, Result>> work = prepare();
-        if (cohort.responses != null && !input.summary && !input.mayBeSaved()) {
+        if (input.table == null && !input.summary && !input.mayBeSaved()) {
             roles().check();
         }
         SparkSession spark = sparks.get(input.needsDelta() || output.outFormat == Folder.Format.DELTA);

@@ -3,6 +3,7 @@ package covary.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import covary.report.Html;
+import covary.result.internal.Words;
 import covary.spark.internal.io.CatalogTables;
 import covary.spark.internal.io.Destination;
 import covary.spark.internal.io.Folder;
@@ -93,7 +94,8 @@ final class OutputOptions {
             destinations.add(folder(spark, out));
         }
         if (outTable != null) {
-            destinations.add(new CatalogTables(spark, outTable, outFormat, overwrite));
+            destinations.add(
+                    new CatalogTables(spark, outTable, outFormat == null ? null : Words.label(outFormat), overwrite));
         }
         return destinations;
     }

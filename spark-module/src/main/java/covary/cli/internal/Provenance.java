@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** The tables that {@code --out} writes: each result's own, its notes, and a record of where they came from. */
 final class Provenance {
@@ -27,8 +28,10 @@ final class Provenance {
         Table.Builder provenance = Table.named(Destination.PROVENANCE, "Provenance")
                 .text("name", "analysis", "input", "options", "covary_version", "spark_version", "written_at")
                 .numbers("subjects_used", "subjects_dropped");
-        String input =
-                redact(source.path() != null ? source.path() : Objects.toString(source.table(), source.format()));
+        String input = redact(Stream.of(source.path(), source.table(), source.format())
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(""));
         String options =
                 Formats.JSON.toJson(arguments.stream().map(Provenance::redact).toList());
         String now = Instant.now().toString();

@@ -35,6 +35,9 @@ public record FactorLikelihood(int factors) implements Structure<FactorLikelihoo
             Draws draws = new Draws(p);
             IntStream.range(0, p <= 60 ? 7 : 1)
                     .forEach(unused -> starts.add(Vec.map(unexplained, most -> most * (0.1 + 0.9 * draws.uniform()))));
+            // The best fit of too many factors is often a Heywood case, which starts from inside rarely reach.
+            IntStream.range(0, p <= 30 ? p : 0)
+                    .forEach(j -> starts.add(Vec.of(p, k -> k == j ? Extraction.FLOOR : starts.get(0)[k])));
         } else {
             starts.add(earlier.extraction.uniqueness());
         }

@@ -110,7 +110,7 @@ final class FluryGautschi {
     }
 
     /** Turns two axes, and returns about how much that lowered the objective. */
-    private double turn(int j, int l, double[][] @Nullable [] duals) {
+    private double turn(int j, int l, double @Nullable [][][] duals) {
         for (int g = 0; g < shares.length; g++) {
             double cross = Vec.dot(images[g][j], images[g][l]);
             set(forms[2 * g], variances[g][j], cross, variances[g][l]);

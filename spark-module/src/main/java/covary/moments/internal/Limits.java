@@ -39,7 +39,7 @@ public final class Limits {
                     (layout.between().isEmpty()
                                     ? "The patterns of missing values"
                                     : "The levels of " + Words.names(layout.between()))
-                            + " make more than " + Words.count(most) + " cells, which is the limit at "
+                            + " make more than " + Words.count((double) most) + " cells, which is the limit at "
                             + Words.count((double) width, "variable")
                             + ". An id belongs in --subject and a continuous variable in --covariates; otherwise merge levels or use fewer responses.");
         }

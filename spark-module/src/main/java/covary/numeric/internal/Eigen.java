@@ -12,15 +12,22 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
  */
 public record Eigen(double[] values, Matrix vectors) {
     public static Eigen of(Matrix symmetric) {
+        Eigen found = symmetric.rows() <= Jacobi.LARGEST && Jacobi.isNeeded(symmetric)
+                ? Jacobi.decompose(symmetric)
+                : byQr(symmetric);
+        int[] order = Vec.descending(found.values);
+        return new Eigen(Vec.select(found.values, order), withPositivePeaks(found.vectors.selectColumns(order)));
+    }
+
+    private static Eigen byQr(Matrix symmetric) {
         int size = symmetric.rows();
         double scale = scale(symmetric);
         var solver = DecompositionFactory_DDRM.eig(size, true, true);
         check(solver.decompose(new DMatrixRMaj(symmetric.times(1 / scale).toArray())));
-        double[] values = Vec.of(size, k -> solver.getEigenvalue(k).real * scale);
-        int[] order = Vec.descending(values);
-        Matrix vectors = Matrix.of(size, size, (i, k) -> Objects.requireNonNull(solver.getEigenVector(order[k]))
-                .get(i));
-        return new Eigen(Vec.select(values, order), withPositivePeaks(vectors));
+        return new Eigen(
+                Vec.of(size, k -> solver.getEigenvalue(k).real * scale),
+                Matrix.of(size, size, (i, k) -> Objects.requireNonNull(solver.getEigenVector(k))
+                        .get(i)));
     }
 
     public static double[] valuesOf(Matrix symmetric) {

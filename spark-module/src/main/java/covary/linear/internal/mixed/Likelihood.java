@@ -133,18 +133,21 @@ public final class Likelihood {
     public double[] variances() {
         Matrix counts = patterns.together(cell -> true);
         Matrix fitted = fixed.coefficients(firstFit);
+        double explained = blocks.stream()
+                .mapToDouble(block -> block.zz.congruent(fitted).trace())
+                .sum();
         return Vec.of(visits, t -> {
-            double variance =
-                    blocks.stream().mapToDouble(block -> block.rr.get(t, t)).sum()
-                            / counts.get(covariates + t, covariates + t);
-            return variance
-                            > 1e-13
-                                    * blocks.stream()
-                                            .mapToDouble(block ->
-                                                    Vec.dot(fitted.column(t), block.zz.times(fitted.column(t))))
-                                            .sum()
-                                    / patterns.subjects()
-                    ? variance
+            double residual =
+                    blocks.stream().mapToDouble(block -> block.rr.get(t, t)).sum();
+            double scatter = patterns.parts().stream()
+                    .mapToDouble(part -> {
+                        int at = Arrays.binarySearch(part.observed(), covariates + t);
+                        return at < 0 ? 0 : part.scatter().get(at, at);
+                    })
+                    .sum();
+            // Covariates cancel in the scatter itself; the fitted means, of any visit, before they are squared.
+            return residual > 1e-13 * scatter + 1e-26 * explained
+                    ? residual / counts.get(covariates + t, covariates + t)
                     : 0;
         });
     }

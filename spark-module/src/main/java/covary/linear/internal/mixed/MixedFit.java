@@ -1,5 +1,6 @@
 package covary.linear.internal.mixed;
 
+import covary.CovaryException;
 import covary.numeric.Matrix;
 import covary.numeric.internal.Cholesky;
 import covary.numeric.internal.Eigen;
@@ -18,11 +19,14 @@ public final class MixedFit {
     private static final int MOST_ITERATIONS = 100;
     /** The fall in deviance that a full step still promises at convergence. */
     private static final double DECREMENT = 1e-13;
+    /** The same, where rounding stops the progress first, as with very highly correlated visits. */
+    private static final double ROUNDED_DECREMENT = 1e-7;
 
     private final Likelihood likelihood;
     private final Covariance family;
     private double[] parameters;
     private Likelihood.Point point;
+    private double lastDecrement = Double.POSITIVE_INFINITY;
     private int iterations;
     private boolean converged;
     private final Optional<Curvature> curvature;
@@ -34,9 +38,21 @@ public final class MixedFit {
         this.likelihood = likelihood;
         this.family = family;
         parameters = family.start(likelihood.variances());
-        point = likelihood.at(family.at(parameters)).orElseThrow();
-        while (iterations < MOST_ITERATIONS && improve()) {
-            iterations++;
+        point = likelihood
+                .at(family.at(parameters))
+                .orElseThrow(
+                        () -> new CovaryException(
+                                "The visits' variances differ by too many orders of magnitude for one model. Put them in the same units, or transform the response."));
+        for (boolean newton = false;
+                !converged && iterations < MOST_ITERATIONS;
+                newton |= iterations >= SCORING_ITERATIONS) {
+            if (improve(newton)) {
+                iterations++;
+            } else if (newton) {
+                break;
+            } else {
+                newton = true;
+            }
         }
         curvature = converged ? curvature().filter(found -> !found.factor.isSingular()) : Optional.empty();
     }
@@ -46,14 +62,15 @@ public final class MixedFit {
     }
 
     /** Takes a step, damped until the deviance falls. Returns false at convergence, or if no step helps. */
-    private boolean improve() {
+    private boolean improve(boolean newton) {
         double[] gradient = gradient(parameters, point);
         Matrix expected = likelihood.expectedCurvature(point.sigma(), family.derivatives(parameters));
-        Matrix second = iterations < SCORING_ITERATIONS
-                ? expected
-                : curvature().map(Curvature::hessian).orElse(expected);
+        Matrix second = newton ? curvature().map(Curvature::hessian).orElse(expected) : expected;
         Cholesky undamped = Cholesky.of(second);
-        converged = !undamped.isSingular() && undamped.quadratic(gradient) <= DECREMENT;
+        double decrement = undamped.isSingular() ? Double.POSITIVE_INFINITY : undamped.quadratic(gradient);
+        converged =
+                decrement <= DECREMENT || (newton && decrement <= ROUNDED_DECREMENT && decrement > lastDecrement / 2);
+        lastDecrement = newton ? decrement : Double.POSITIVE_INFINITY;
         Matrix ridge = Matrix.ofDiagonal(Vec.map(second.diagonal(), Math::abs));
         for (double damping = 0; !converged && damping < 1e12; damping = Math.max(1e-3, 4 * damping)) {
             Cholesky factor = Cholesky.of(second.plus(damping, ridge));
@@ -70,6 +87,8 @@ public final class MixedFit {
                 point = there.get();
                 return true;
             }
+            // So near the maximum, only rounding can have spoilt the full step.
+            converged = decrement <= ROUNDED_DECREMENT;
         }
         return false;
     }

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Catalog tables named {@code prefix_table}. All are written under temporary names and then renamed. The provenance
  * goes first and comes back last, so while it exists the others belong together.
  */
-public record CatalogTables(SparkSession spark, String prefix, Folder.@Nullable Format format, boolean overwrite)
+public record CatalogTables(SparkSession spark, String prefix, @Nullable String format, boolean overwrite)
         implements Destination {
     public CatalogTables {
         Words.require(
@@ -47,7 +47,7 @@ public record CatalogTables(SparkSession spark, String prefix, Folder.@Nullable 
             tables.forEach((name, table) -> {
                 DataFrameWriter<Row> writer =
                         Results.toDataset(spark, table).coalesce(1).write();
-                (format == null ? writer : writer.format(Words.label(format))).saveAsTable(quoted(name + staging));
+                (format == null ? writer : writer.format(format)).saveAsTable(quoted(name + staging));
             });
             drop(PROVENANCE);
             tables.keySet().stream()

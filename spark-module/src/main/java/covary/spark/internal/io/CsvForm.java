@@ -11,7 +11,6 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.IntFunction;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -78,16 +77,11 @@ record CsvForm(
     }
 
     /** The columns that the user named decide which delimiter and which row make the header. */
-    static CsvForm detect(
-            byte[] sample,
-            boolean whole,
-            CsvOptions options,
-            List<String> labels,
-            Predicate<String> isNumber,
-            List<String> numbers) {
+    static CsvForm detect(byte[] sample, boolean whole, CsvOptions options, Wanted asked) {
         Decoded decoded = Decoded.of(sample, whole, options.encoding());
-        Set<String> wanted =
-                Words.concat(labels, numbers).stream().map(CsvForm::lower).collect(Collectors.toSet());
+        Set<String> wanted = Words.concat(asked.labels(), asked.numbers()).stream()
+                .map(CsvForm::lower)
+                .collect(Collectors.toSet());
         String opening = decoded.text().lines().limit(2L * MOST_TITLE_ROWS).collect(Collectors.joining("\n"));
         char delimiter = options.delimiter() != null
                 ? options.delimiter()
@@ -109,7 +103,7 @@ record CsvForm(
                 ? options.decimal()
                 : Notation.detectDecimal(
                         IntStream.range(0, columns.size())
-                                .filter(j -> isNumber.test(columns.get(j)))
+                                .filter(j -> asked.isNumber(columns.get(j)))
                                 .boxed()
                                 .flatMap(values::apply)
                                 .filter(field -> !options.missing().contains(field))

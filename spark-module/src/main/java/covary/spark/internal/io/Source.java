@@ -85,13 +85,7 @@ public record Source(
         if (!kind.endsWith("sv")) {
             return filtered(reader.format(kind).load(pattern));
         }
-        CsvForm form = CsvForm.detect(
-                sample,
-                file.isPresent() && sample.length < SAMPLE_BYTES,
-                csv,
-                wanted.labels(),
-                wanted::isNumber,
-                wanted.numbers());
+        CsvForm form = CsvForm.detect(sample, file.isPresent() && sample.length < SAMPLE_BYTES, csv, wanted);
         return new Loaded(CsvReader.read(reader, pattern, form, wanted, where), form.notes());
     }
 

@@ -1,0 +1,34 @@
+package covary.benchmarks;
+
+import java.nio.file.Path;
+import org.apache.spark.sql.SparkSession;
+
+/** Runs one suite. {@code benchmarks/run} starts a JVM for each, with the settings that it needs. */
+public final class Benchmarks {
+    private Benchmarks() {}
+
+    public static void main(String[] arguments) {
+        Path home = Path.of(arguments[1]);
+        SparkSession spark = SparkSession.builder()
+                .master("local[*]")
+                .config("spark.sql.shuffle.partitions", 8)
+                .getOrCreate();
+        Data data = new Data(spark, home.resolve("target/data"));
+        switch (arguments[0]) {
+            case "mllib" -> AgainstMllib.covariances(data);
+            case "stages" -> AgainstMllib.stages(data);
+            case "floors" -> Floors.decoding(data);
+            case "kernel" -> Floors.kernels();
+            case "numpy" -> AgainstPeers.numpy(data, home);
+            case "r" -> AgainstPeers.inR(data, home);
+            case "long" -> Scaling.longInput(data);
+            case "scaling" -> Scaling.rowsAndCells(data);
+            case "limits" -> Scaling.limits(data);
+            case "memory" -> Scaling.smallHeap(data);
+            case "driver" -> Solvers.run(data);
+            case "empty" -> spark.range(1).count();
+            default -> throw new IllegalArgumentException("There is no suite " + arguments[0]);
+        }
+        spark.stop();
+    }
+}

@@ -1,0 +1,75 @@
+package covary.benchmarks;
+
+import covary.moments.internal.Kernel;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Draws;
+import covary.spark.Cohort;
+import covary.spark.internal.Batches;
+import covary.spark.internal.Scan;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+
+/** Covary beside what no implementation could beat. */
+final class Floors {
+    private static final double[] OVER_DECODING = {1.3, 1.5, 2.2};
+
+    private Floors() {}
+
+    static void decoding(Data data) {
+        for (int k = 0; k < Data.SHAPES.size(); k++) {
+            Data.Shape shape = Data.SHAPES.get(k);
+            Dataset<Row> columns = data.columns(shape);
+            Function<String, Supplier<double[]>> scan = allowNative -> () -> {
+                data.spark().conf().set(Scan.NATIVE_BLAS, allowNative);
+                return Data.flat(
+                        Cohort.of(columns).responses(shape.names()).moments().covariance());
+            };
+            Race race = new Race(shape.label())
+                    .enter("decoding the batches and nothing else", () -> Batches.of(columns.selectExpr(shape.names()))
+                            .orElseThrow()
+                            .rdd()
+                            .map(ColumnarBatch::numRows)
+                            .reduce(Integer::sum))
+                    .enter("Covary, native BLAS allowed", scan.apply("true"))
+                    .enter("Covary, own kernel", scan.apply("false"))
+                    .run(3, 7)
+                    .agree(1e-11, "Covary, native BLAS allowed", "Covary, own kernel");
+            Race.atMost(
+                    "time over the decoding floor",
+                    race.median("Covary, native BLAS allowed") / race.median("decoding the batches and nothing else"),
+                    OVER_DECODING[k]);
+        }
+    }
+
+    /** The same block of 256 rows, again and again, on one core. */
+    static void kernels() {
+        for (int width : new int[] {12, 48, 256, 1000}) {
+            double[][] block = new Draws(1).normal(256, width).toArray();
+            double[] flat = Data.flat(Matrix.ofRows(block));
+            int repeats = (int) (4e9 / 256 / width / (width + 1));
+            Race race = new Race("Kernel, " + width + " wide")
+                    .enter("own kernel", () -> {
+                        double[][] lower = IntStream.rangeClosed(1, width)
+                                .mapToObj(double[]::new)
+                                .toArray(double[][]::new);
+                        Kernel kernel = Kernel.best(false);
+                        IntStream.range(0, repeats).forEach(unused -> kernel.addCrossProducts(block, 256, lower));
+                        return lower[width - 1];
+                    })
+                    .enter("native dsyrk", () -> {
+                        double[] product = new double[width * width];
+                        IntStream.range(0, repeats).forEach(unused -> dev.ludovic.netlib.blas.NativeBLAS.getInstance()
+                                .dsyrk("U", "N", width, 256, 1, flat, width, 1, product, width));
+                        return Arrays.copyOfRange(product, width * (width - 1), width * width);
+                    })
+                    .run(2, 5)
+                    .agree(1e-9, "own kernel", "native dsyrk");
+            Race.say("  -> %.0f against %.0f GFLOP/s", 4 / race.median("own kernel"), 4 / race.median("native dsyrk"));
+        }
+    }
+}

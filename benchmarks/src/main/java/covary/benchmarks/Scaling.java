@@ -1,0 +1,155 @@
+package covary.benchmarks;
+
+import covary.linear.Manova;
+import covary.moments.Moments;
+import covary.result.internal.Words;
+import covary.spark.Cohort;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+
+/** How time and memory grow with rows, cells, variables and partitions. */
+final class Scaling {
+    private Scaling() {}
+
+    static void longInput(Data data) {
+        Data.Shape shape = new Data.Shape(1_000_000, 12);
+        Dataset<Row> rows = data.read(data.visitsPath(shape, 0));
+        List<Object> visits = List.copyOf(Words.ordinals(shape.width()));
+        Race race = new Race("Long input, " + shape.label() + " visits")
+                .enter(
+                        "Covary",
+                        () -> Data.flat(Cohort.of(rows)
+                                .subject("id")
+                                .within("visit")
+                                .responses("y")
+                                .between("g")
+                                .moments()
+                                .covariance()))
+                .enter(
+                        "repartition and sort alone",
+                        () -> AgainstMllib.drain(
+                                rows.repartition(functions.col("id")).sortWithinPartitions("id")))
+                .enter(
+                        "pivot, then the wide scan",
+                        () -> Data.flat(Cohort.of(rows.groupBy("id", "g")
+                                        .pivot("visit", visits)
+                                        .agg(functions.first("y")))
+                                .responses(visits.stream().map(Object::toString).toArray(String[]::new))
+                                .between("g")
+                                .moments()
+                                .covariance()))
+                .run(1, 3)
+                .agree(1e-11, "Covary", "pivot, then the wide scan");
+        Race.atMost(
+                "time over repartition and sort",
+                race.median("Covary") / race.median("repartition and sort alone"),
+                1.5);
+        Race.atLeast("times faster than pivot", race.median("pivot, then the wide scan") / race.median("Covary"), 3);
+    }
+
+    static void rowsAndCells(Data data) {
+        Data.Shape shape = Data.SHAPES.get(0);
+        Dataset<Row> columns = data.columns(shape);
+        Function<String, Supplier<Moments>> by = factor -> () ->
+                Cohort.of(columns).responses(shape.names()).between(factor).moments();
+        Race cells = new Race(shape.label())
+                .enter("6 cells", by.apply("g"))
+                .enter("1,000 cells", by.apply("site"))
+                .run(3, 7);
+        Race.atMost("time of 1,000 cells over 6", cells.median("1,000 cells") / cells.median("6 cells"), 1.5);
+
+        Supplier<Moments> few = () -> generated(data, new Data.Shape(10_000_000, 4), 8);
+        Supplier<Moments> many = () -> generated(data, new Data.Shape(100_000_000, 4), 8);
+        Race rows = new Race("Generated rows of 4 variables")
+                .enter("10 million", few)
+                .enter("100 million", many)
+                .run(1, 3);
+        Race.atMost("time of ten times the rows", rows.median("100 million") / rows.median("10 million"), 11);
+        Race.say("  -> live heap %d MB against %d MB", liveHeap(many), liveHeap(few));
+    }
+
+    private static Moments generated(Data data, Data.Shape shape, int partitions) {
+        Moments moments = Cohort.of(data.generate(shape, partitions))
+                .responses(shape.names())
+                .between("g")
+                .moments();
+        // y3 has no group effect, and is 0.8 of one standard normal plus another.
+        if (moments.subjects() != (double) shape.rows()
+                || Math.abs(moments.covariance().get(2, 2) / 1.64 - 1) > 8 / Math.sqrt((double) shape.rows())) {
+            throw new IllegalStateException("The moments are not those of the generated distribution.");
+        }
+        return moments;
+    }
+
+    /** The most that a full collection leaves while the work runs, in megabytes. */
+    private static long liveHeap(Supplier<?> work) {
+        CompletableFuture<?> running = CompletableFuture.supplyAsync(work);
+        long most = 0;
+        while (!running.isDone()) {
+            System.gc();
+            most = Math.max(
+                    most,
+                    java.lang.management.ManagementFactory.getMemoryPoolMXBeans().stream()
+                            .filter(pool -> pool.getType() == java.lang.management.MemoryType.HEAP)
+                            .mapToLong(pool -> pool.getCollectionUsage().getUsed())
+                            .sum());
+            java.util.concurrent.locks.LockSupport.parkNanos(300_000_000);
+        }
+        running.join();
+        return most >> 20;
+    }
+
+    static void smallHeap(Data data) {
+        new Race("In a heap of " + (Runtime.getRuntime().maxMemory() >> 20) + " MB, generating the rows included")
+                .enter("50 million subjects x 24", () -> generated(data, new Data.Shape(50_000_000, 24), 8))
+                .enter("a billion subjects x 3", () -> generated(data, new Data.Shape(1_000_000_000, 3), 64))
+                .run(0, 1);
+    }
+
+    static void limits(Data data) {
+        Data.Shape wide = new Data.Shape(20_000, 2_000);
+        Dataset<Row> columns = data.columns(wide);
+        new Race(wide.label() + " in 6 cells")
+                .enter("scan and MANOVA", () -> Manova.withDefaults()
+                        .test(Cohort.of(columns)
+                                .responses(wide.names())
+                                .between("g")
+                                .moments()))
+                .run(0, 1);
+        Data.Shape fifty = new Data.Shape(1_000_000, 50);
+        Dataset<Row> sites = data.columns(fifty).withColumn("cell", functions.expr("pmod(hash(id), 10000)"));
+        new Race(fifty.label() + " in 10,000 cells")
+                .enter("scan and MANOVA", () -> Manova.withDefaults()
+                        .test(Cohort.of(sites)
+                                .responses(fifty.names())
+                                .between("cell")
+                                .moments()))
+                .run(0, 1);
+
+        Map<Integer, Long> bytesByStage = new ConcurrentHashMap<>();
+        data.spark().sparkContext().addSparkListener(new SparkListener() {
+            @Override
+            public void onTaskEnd(SparkListenerTaskEnd end) {
+                bytesByStage.merge(end.stageId(), end.taskMetrics().resultSize(), Long::sum);
+            }
+        });
+        Dataset<Row> scattered = data.spark()
+                .range(0, 200_000, 1, 10_000)
+                .selectExpr("transform(sequence(1, 256), j -> double(hash(id, j))) as y");
+        new Race("10,000 partitions of 256 variables")
+                .enter("scan", () -> Cohort.of(scattered).responses("y").moments())
+                .run(0, 1);
+        Race.atMost(
+                "MB sent to the driver by the largest stage", Collections.max(bytesByStage.values()) / 1048576.0, 1024);
+    }
+}

@@ -1,0 +1,95 @@
+"""The front end. The numbers are the jar's, so a few published ones are enough to show that options arrive."""
+
+import inspect
+import json
+import math
+import subprocess
+import sys
+import traceback
+from pathlib import Path
+
+import covary
+import pytest
+from covary._jvm import java
+from covary._keywords import Cohort
+
+FLOWERS = {"responses": ["a", "b", "c", "d"], "between": "species"}
+VISITS = {"subject": "id", "within": "month"}
+ANALYSES = [name for name in covary.__all__ if getattr(covary, name).__module__ == "covary._analyses"]
+
+
+def test_manova_gives_pandas_spark_and_text(iris):
+    result = covary.manova(iris, **FLOWERS, type=2)
+    # R: summary(manova(as.matrix(iris[1:4]) ~ iris$Species), test = "Wilks")
+    assert result["multivariate"].set_index("test").loc["wilks", "f"] == pytest.approx(199.145, abs=1e-3)
+    assert result.to_spark("univariate").count() == 4
+    assert "Multivariate tests" in repr(result)
+    assert result._repr_html_().startswith("<iframe")
+    assert json.loads(result.to_json())["notes"] == result.notes
+    assert "roots" in result and "nothing" not in result
+
+
+@pytest.mark.parametrize("name", ANALYSES)
+def test_keywords_are_the_command_lines_and_are_documented(spark, name):
+    function = getattr(covary, name)
+    keywords = set(inspect.signature(function).parameters) - {"data", "cohort"} | set(Cohort.__annotations__)
+    options = {key.replace("-", "_") for key in java().cli.internal.Bridge.keywords(name.replace("_", "-"))}
+    assert keywords == options - {"scores", "save_model"}
+    assert all(f"{keyword}:" in function.__doc__ for keyword in keywords)
+
+
+def test_moments_add_save_and_serve_every_analysis_without_a_scan(spark, pbc, tmp_path):
+    described = {**VISITS, "responses": ["albumin", "log_ast"], "between": "arm", "keep_incomplete": True}
+    early, late = (covary.moments(pbc.where(half), **described) for half in ("id <= 150", "id > 150"))
+    early.save(tmp_path / "store", batch=1)
+    late.save(tmp_path / "store", batch=2)
+    spark.sparkContext.setJobGroup("no scan", "")
+    both = covary.load_moments(tmp_path / "store")
+    assert (both.subjects, both.subjects_dropped) == ((early + late).subjects, 140) == (172, 140)
+    for name in set(ANALYSES) - {"normality", "hotelling"}:
+        used = getattr(covary, name)(both, responses="albumin")["sample"].subjects_used[0]
+        assert used == (312 if name == "mmrm" else 172)
+    assert covary.hotelling(both, within={"month": [24, 0]}, mu=[0, 0.1])["sample"].subjects_used[0] == 194
+    assert not spark.sparkContext.statusTracker().getJobIdsForGroup("no scan")
+
+
+def test_matrices_mappings_test_sets_and_scores(iris):
+    # R: anova(lm(Sepal.Length - Sepal.Width ~ Species, iris, Species != "setosa")) has the same sum of squares.
+    tested = covary.hypothesis(iris, **FLOWERS, l=[[0, 1, -1]], m=[[1, -1, 0, 0]])
+    assert tested["sscp"].value[0] == pytest.approx(25 * (3.614 - 3.166) ** 2)
+    priors = {"setosa": 1, "versicolor": 1, "virginica": 1}
+    rule = covary.discriminant(iris, **FLOWERS, priors=priors, test=iris.where("species = 'virginica'"))
+    assert rule["errors"].set_index("estimate").error_rate["test"] == pytest.approx(1 / 50)
+    assert rule.scores().where("predicted = species").count() == 147
+    assert math.isnan(covary.normality(iris, **FLOWERS)["multivariate"].df[1])
+
+
+@pytest.mark.parametrize(
+    ("mistake", "words"),
+    [
+        (lambda df: covary.manova(df, responses=["a", "e"]), "`e`"),
+        (lambda df: covary.manova(df, respones=["a"]), "`responses`"),
+        (lambda df: covary.factor(df, responses=["a"], rotation="varymax"), "varimax"),
+        (lambda df: covary.pca(df.selectExpr("a", "double('inf') as b"), responses=["a", "b"]), "Infinity"),
+        (lambda df: covary.pca(df.toPandas(), responses="a"), "createDataFrame"),
+        (lambda df: covary.box_m(df, **FLOWERS).scores(), "no scores"),
+    ],
+)
+def test_mistakes_arrive_without_a_java_trace(iris, mistake, words):
+    with pytest.raises(covary.CovaryError, match=words) as caught:
+        mistake(iris)
+    assert "\tat " not in "".join(traceback.format_exception(caught.value))
+
+
+def test_the_command_runs_the_main_job_from_anywhere(data, tmp_path):
+    command = [Path(sys.executable).with_name("covary"), "kronecker", data / "pbc.csv", "--json"]
+    described = ["--subject", "id", "--within", "month", "--responses", "log_bilirubin,albumin,log_ast,log_protime"]
+    run = subprocess.run([*command, *described], cwd=tmp_path, capture_output=True, text=True, check=True)
+    assert json.loads(run.stdout)["tables"]["separability"][0]["df"] == 117
+    assert run.stderr == ""
+    assert not list(tmp_path.iterdir())
+
+
+def test_importing_needs_no_pyspark():
+    script = "import sys; sys.modules['pyspark'] = None; import covary; covary.attach()"
+    assert "covary[spark]" in subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stderr

@@ -1,0 +1,68 @@
+package covary;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+    private static final JavaClasses CLASSES = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("covary");
+    private static final List<String> LAYERS = Stream.of(
+                    "numeric",
+                    "result",
+                    "moments",
+                    "linear",
+                    "covariance",
+                    "discriminant",
+                    "normality",
+                    "report",
+                    "spark",
+                    "ml",
+                    "cli")
+            .map(name -> "covary." + name + "..")
+            .toList();
+
+    @Test
+    void eachPackageDependsOnlyOnThoseBeforeIt() {
+        for (int layer = 0; layer < LAYERS.size() - 1; layer++) {
+            ArchRuleDefinition.noClasses()
+                    .that()
+                    .resideInAPackage(LAYERS.get(layer))
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(LAYERS.subList(layer + 1, LAYERS.size()).toArray(String[]::new))
+                    .check(CLASSES);
+        }
+    }
+
+    @Test
+    void solversKnowNothingOfSpark() {
+        ArchRuleDefinition.noClasses()
+                .that()
+                .resideInAnyPackage(
+                        LAYERS.subList(0, LAYERS.indexOf("covary.spark..")).toArray(String[]::new))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")
+                .check(CLASSES);
+    }
+
+    @Test
+    void noSignatureMentionsScalaOrBreeze() {
+        assertThat(CLASSES.stream()
+                        .flatMap(type -> type.getCodeUnits().stream())
+                        .filter(unit -> !unit.getModifiers().contains(JavaModifier.SYNTHETIC))
+                        .flatMap(unit -> unit.getAllInvolvedRawTypes().stream())
+                        .map(type -> type.getName()))
+                .isNotEmpty()
+                .noneMatch(name -> name.startsWith("scala.") || name.startsWith("breeze."));
+    }
+}

@@ -1,0 +1,146 @@
+package covary.discriminant;
+
+import static covary.Fixtures.assertClose;
+import static covary.Fixtures.assertRefused;
+import static covary.Fixtures.assertSameTables;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import covary.Fixtures;
+import covary.Fixtures.Rows;
+import covary.discriminant.internal.Classifier;
+import covary.discriminant.internal.Folds;
+import covary.discriminant.internal.Neighbours;
+import covary.moments.Moments;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Draws;
+import covary.numeric.internal.Vec;
+import covary.result.Result;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class DiscriminantTest {
+    private static final Matrix NOISE = Fixtures.correlated(30, 3, 31);
+    private static final Rows ROWS = Rows.of(NOISE, 3).with((i, j) -> NOISE.get(i, j) + (i % 3 == j ? 1.5 : 0));
+
+    @ParameterizedTest
+    @EnumSource(names = {"LDA", "QDA", "NAIVE_BAYES"})
+    void leaveOneOutEqualsRefitting(Discriminant.Method method) {
+        Discriminant discriminant =
+                Discriminant.withDefaults().withMethod(method).withPriors(2, 3, 5);
+        Classifier rule = discriminant.fit(ROWS.moments()).rule();
+        for (int i = 0; i < 30; i++) {
+            int left = i;
+            double[] subject = ROWS.values().row(i);
+            double[] downdated = rule.density().logDensitiesWithout(Vec.minus(subject, rule.centre()), i % 3, 1);
+            assertClose(
+                    Classifier.posteriors(Vec.plus(downdated, 1, Vec.map(rule.priors(), Math::log))),
+                    discriminant
+                            .fit(ROWS.only(IntStream.range(0, 30)
+                                            .filter(other -> other != left)
+                                            .toArray())
+                                    .moments())
+                            .posteriors(subject),
+                    1e-10);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"LDA", "QDA", "KNN", "KERNEL"})
+    void foldsEqualRefitting(Discriminant.Method method) {
+        Discriminant discriminant =
+                Discriminant.withDefaults().withMethod(method).withEqualPriors();
+        Folds folds = new Folds(5, 1);
+        double[] counts = new double[9];
+        for (int i = 0; i < 30; i++) {
+            int fold = folds.of(ROWS.values().row(i));
+            Discriminant.Fit without = discriminant.fit(ROWS.only(IntStream.range(0, 30)
+                    .filter(other -> folds.of(ROWS.values().row(other)) != fold)
+                    .toArray()));
+            counts[
+                    i % 3 * 3
+                            + without.classes()
+                                    .indexOf(without.classify(ROWS.values().row(i)))]++;
+        }
+        assertThat(discriminant
+                        .withFolds(5)
+                        .fit(ROWS)
+                        .table("confusion")
+                        .where("estimate", "k-fold")
+                        .numbers("count"))
+                .containsExactly(counts);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"LDA", "QDA", "NAIVE_BAYES", "KNN", "KERNEL"})
+    void weightsAreFrequenciesAndUnitsDoNotMatter(Discriminant.Method method) {
+        Discriminant discriminant = Discriminant.withDefaults().withMethod(method);
+        Result repeated = discriminant.fit(ROWS.only(IntStream.range(0, 30)
+                .flatMap(i -> IntStream.generate(() -> i).limit(1 + i % 2))
+                .toArray()));
+        assertSameTables(
+                discriminant.fit(ROWS.with((i, j) -> (ROWS.values().get(i, j) + 1e3) * Math.pow(1e5, j))
+                        .weighted(i -> 1 + i % 2)),
+                repeated,
+                1e-9,
+                "confusion");
+    }
+
+    /** Three classes on a line, 2 apart: the ends err with probability Φ(−1) = 0.158655, and the middle with twice that. */
+    @Test
+    void thePlugInErrorOfSeveralClassesIsSimulated() {
+        Moments moments = IntStream.range(0, 3)
+                .mapToObj(
+                        c -> Moments.ofCovariance(Fixtures.names(2), 50, new double[] {2.0 * c, 0}, Matrix.identity(2))
+                                .asGroup("g", "g" + c))
+                .reduce(Moments::plus)
+                .orElseThrow();
+        for (Discriminant.Method method : List.of(Discriminant.Method.LDA, Discriminant.Method.QDA)) {
+            assertThat(Discriminant.withDefaults()
+                            .withMethod(method)
+                            .fit(moments)
+                            .table("errors")
+                            .number("error_rate"))
+                    .isCloseTo(4 * 0.158655 / 3, within(0.004));
+        }
+    }
+
+    /** Silverman (1986), table 4.1 and equation 3.28. */
+    @Test
+    void theDefaultRadiusIsTheNormalReference() {
+        assertThat(Neighbours.Smoothing.normalReference(-1, 1, 1)).isCloseTo(1.06, within(0.005));
+        assertThat(Neighbours.Smoothing.normalReference(1, 1, 2)).isCloseTo(2.40, within(0.005));
+        assertThat(Neighbours.Smoothing.normalReference(2, 1, 2)).isCloseTo(2.78, within(0.005));
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"WILKS", "ACCURACY"})
+    void selectionFindsTheVariablesThatMatter(Discriminant.Stepwise by) {
+        Matrix noise = new Draws(4).normal(900, 6);
+        Rows rows = Rows.of(noise, 3)
+                .with((i, j) -> noise.get(i, j) + (j == 4 && i % 3 == 0 ? 4 : j == 1 && i % 3 == 1 ? 2 : 0));
+        assertThat(Discriminant.withDefaults()
+                        .withStepwise(by)
+                        .withMinGain(0.02)
+                        .fit(rows)
+                        .table("steps")
+                        .texts("variable"))
+                .containsExactly("y5", "y2");
+    }
+
+    @Test
+    void aSingularClassIsRefusedUntilItIsShrunk() {
+        Rows few = ROWS.only(
+                IntStream.range(0, 30).filter(i -> i % 3 != 2 || i < 9).toArray());
+        Discriminant qda = Discriminant.withDefaults().withMethod(Discriminant.Method.QDA);
+        assertRefused(() -> qda.fit(few), "\"g2\"", "3 subjects", "--shrinkage");
+        assertThat(qda.withShrinkage(0.2).fit(few).table("errors").texts("estimate"))
+                .containsExactly("plug-in", "resubstitution", "k-fold");
+        assertRefused(
+                () -> qda.withMethod(Discriminant.Method.KNN).fit(Rows.of(new Draws(1).normal(50_002, 1), 2)),
+                "50,000");
+    }
+}

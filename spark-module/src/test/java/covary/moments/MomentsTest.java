@@ -1,0 +1,136 @@
+package covary.moments;
+
+import static covary.Fixtures.assertClose;
+import static covary.Fixtures.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import covary.Fixtures;
+import covary.Fixtures.Rows;
+import covary.linear.Hotelling;
+import covary.linear.Manova;
+import covary.linear.internal.Term;
+import covary.moments.internal.Histogram;
+import covary.moments.internal.Kernel;
+import covary.moments.internal.Labels;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Draws;
+import covary.numeric.internal.Vec;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class MomentsTest {
+    @Property(tries = 40, seed = "1")
+    void mergedPartsEqualTheWholeInAnyOrder(
+            @ForAll long seed,
+            @ForAll @IntRange(min = 1, max = 2999) int cut,
+            @ForAll @IntRange(min = 1, max = 9) int width) {
+        Rows rows = Rows.of(Fixtures.correlated(3000, width, seed), 3).weighted(i -> 0.5 + i % 4);
+        List<Integer> order = new ArrayList<>(IntStream.range(0, 3000).boxed().toList());
+        Collections.shuffle(order, new Random(seed));
+        Moments first = rows.only(Term.toArray(order.subList(0, cut))).moments();
+        assertClose(rows.only(Term.toArray(order.subList(cut, 3000))).moments().plus(first), rows.moments());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3, 12, 37, 130})
+    void everyKernelGivesTheCrossProducts(int width) {
+        Matrix rows = Fixtures.correlated(103, width, 2);
+        for (Kernel kernel : List.of(Kernel.best(false), Kernel.best(true))) {
+            double[][] lower =
+                    IntStream.rangeClosed(1, width).mapToObj(double[]::new).toArray(double[][]::new);
+            kernel.addCrossProducts(rows.toArray(), 103, lower);
+            assertClose(
+                    Matrix.of(width, width, (i, j) -> lower[Math.max(i, j)][Math.min(i, j)]),
+                    Matrix.of(width, width, (i, j) -> Vec.sum(103, r -> rows.get(r, i) * rows.get(r, j))),
+                    1e-13);
+        }
+    }
+
+    @Test
+    void weightsAreFrequencies() {
+        Rows rows = Rows.of(Fixtures.correlated(40, 3, 3), 2);
+        assertClose(
+                rows.weighted(i -> 1 + i % 3).moments(),
+                rows.only(IntStream.range(0, 40)
+                                .flatMap(i -> IntStream.generate(() -> i).limit(1 + i % 3))
+                                .toArray())
+                        .moments());
+    }
+
+    @Test
+    void poolingAndSelectingEqualAScanOfLess() {
+        Matrix values = Fixtures.correlated(200, 4, 4);
+        assertClose(
+                Rows.of(values, 5).moments().pool().responses("y3", "y1"),
+                Rows.of(values.selectColumns(2, 0), 1).moments());
+    }
+
+    @Test
+    void leavingOutAResponseRegainsThoseWhoLackedOnlyIt() {
+        Matrix values = Fixtures.correlated(60, 3, 5);
+        Moments moments = Rows.of(values, 2)
+                .with((i, j) -> j == 2 && i < 10 ? Double.NaN : values.get(i, j))
+                .moments();
+        assertThat(moments.subjects()).isEqualTo(50);
+        assertClose(
+                moments.responses("y1", "y2"),
+                Rows.of(values.selectColumns(0, 1), 2).moments());
+        assertThat(Manova.withDefaults()
+                        .test(moments.completeCases().responses("y1", "y2"))
+                        .notes())
+                .anyMatch(note -> note.contains("`y3`, which this analysis does not use"));
+    }
+
+    @Test
+    void levelsSortNaturally() {
+        assertThat(Labels.sorted(Stream.of("V10", "12", "V2", "1", "-3", "01", "6", "0.5", "b", "A")))
+                .containsExactly("-3", "0.5", "01", "1", "6", "12", "A", "b", "V2", "V10");
+    }
+
+    @Test
+    void mismatchedLayoutsAreRefusedByName() {
+        Moments moments = Rows.of(Fixtures.correlated(20, 3, 6), 2).moments();
+        assertRefused(() -> moments.plus(moments.responses("y1", "y3")), "responses", "y1, y2, y3", "y1, y3");
+        assertRefused(() -> moments.pool("h"), "`h`", "`g`");
+    }
+
+    @Test
+    void publishedMatricesAreChecked() {
+        List<String> names = Fixtures.names(2);
+        assertRefused(() -> Moments.ofCovariance(names, 10, Matrix.parse("1,0.2;0.3,1")), "symmetric");
+        assertRefused(() -> Moments.ofCovariance(names, 10, Matrix.parse("1,2;2,1")), "negative eigenvalue");
+        assertRefused(
+                () -> Hotelling.withDefaults().test(Moments.ofCovariance(names, 10, Matrix.identity(2))), "means");
+    }
+
+    @Test
+    void theHistogramDoesNotDependOnOrder() {
+        double[] values = new Draws(7).normal(60_000, 1).column(0);
+        List<Histogram> histograms =
+                Stream.generate(() -> new Histogram(1)).limit(3).toList();
+        for (int i = 0; i < values.length; i++) {
+            histograms.get(0).add(values[i], 0, 1);
+            histograms.get(i < 100 ? 1 : 2).add(values[values.length - 1 - i], 0, 1);
+        }
+        histograms.get(1).addAll(histograms.get(2));
+        Function<Histogram, Matrix> bins = histogram -> Matrix.ofRows(histogram.bins().stream()
+                .map(bin -> new double[] {bin.value(), bin.weights()[0]})
+                .toArray(double[][]::new));
+        assertThat(bins.apply(histograms.get(1))).isEqualTo(bins.apply(histograms.get(0)));
+        assertThat(histograms.get(0).bins())
+                .hasSizeBetween(Histogram.BINS / 5, Histogram.BINS)
+                .isSortedAccordingTo(Comparator.comparingDouble(Histogram.Bin::value));
+    }
+}

@@ -1,0 +1,190 @@
+package covary.spark;
+
+import static covary.Fixtures.assertClose;
+import static covary.Fixtures.assertRefused;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import covary.Fixtures;
+import covary.Fixtures.Rows;
+import covary.moments.Moments;
+import covary.numeric.Matrix;
+import covary.numeric.internal.Vec;
+import covary.spark.internal.io.LocalStorage;
+import covary.spark.internal.io.Storage;
+import java.io.FilterOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class MomentStoreTest {
+    private static final Matrix VALUES = Fixtures.correlated(90, 4, 61);
+    private static final Rows ROWS = Rows.of(VALUES, 2)
+            .with((i, j) -> (i + j) % 11 == 0 ? Double.NaN : 1e9 + VALUES.get(i, j))
+            .overTime(1, 3);
+
+    @TempDir
+    Path folder;
+
+    private static Moments third(int part) {
+        return ROWS.only(Vec.range(30 * part, 30 * part + 30)).moments();
+    }
+
+    private MomentStore store() {
+        return MomentStore.at(Fixtures.spark(), folder.toString());
+    }
+
+    private Path onlyFile(String kind) throws IOException {
+        try (Stream<Path> files = Files.list(folder.resolve(kind))) {
+            return files.findFirst().orElseThrow();
+        }
+    }
+
+    @Test
+    void batchesAddUpAndARetryReplaces() {
+        store().save("2024-01-01T05:00/_a*", third(1));
+        store().save("2024-01-01T05:00/_a*", third(0));
+        assertThat(store().load()).isEqualTo(third(0));
+        store().save("b", third(1));
+        store().save("c", third(2));
+        store().save("b", third(1));
+        assertThat(store().batches()).containsExactly("2024-01-01T05:00/_a*", "b", "c");
+        assertClose(store().load(), ROWS.moments());
+        assertThat(folder.resolve("data").toFile().list()).hasSize(3);
+    }
+
+    /** Dies for good at the given change to the file system; each chunk of bytes written counts as one. It cannot rename. */
+    private static Storage dyingAt(int step) {
+        Storage real = new LocalStorage();
+        AtomicInteger left = new AtomicInteger(step);
+        Runnable tick = () -> {
+            if (left.decrementAndGet() < 0) {
+                throw new IllegalStateException("killed");
+            }
+        };
+        return (Storage) java.lang.reflect.Proxy.newProxyInstance(
+                Storage.class.getClassLoader(), new Class<?>[] {Storage.class}, (proxy, method, arguments) -> {
+                    assertThat(method.getName()).isNotEqualTo("move");
+                    if (method.isDefault()) {
+                        return java.lang.reflect.InvocationHandler.invokeDefault(proxy, method, arguments);
+                    }
+                    if (method.getName().matches("create|delete")) {
+                        tick.run();
+                    }
+                    Object answer = method.invoke(real, arguments);
+                    return !(answer instanceof OutputStream file)
+                            ? answer
+                            : new FilterOutputStream(file) {
+                                private int written;
+
+                                @Override
+                                public void write(int b) throws IOException {
+                                    if (written++ % 400 == 0 || left.get() < 0) {
+                                        tick.run();
+                                    }
+                                    file.write(b);
+                                }
+                            };
+                });
+    }
+
+    @Test
+    void aWriterKilledAtAnyPointLeavesTheOldBatchOrTheNew() {
+        Set<Moments> seen = new HashSet<>();
+        boolean finished = false;
+        for (int step = 0; !finished; step++) {
+            String path = folder.resolve("s" + step).toString();
+            MomentStore store = new MomentStore(new LocalStorage(), path);
+            store.save("a", third(0));
+            store.save("b", third(1));
+            try {
+                new MomentStore(dyingAt(step), path).save("b", third(2));
+                finished = true;
+            } catch (IllegalStateException killed) {
+                seen.add(store.load());
+            }
+            store.save("b", third(2));
+            assertThat(store.load()).isEqualTo(third(0).plus(third(2)));
+        }
+        assertThat(seen).containsExactlyInAnyOrder(third(0).plus(third(1)), third(0).plus(third(2)));
+    }
+
+    @Test
+    void writersOfDifferentBatchesDoNotDisturbEachOther() {
+        CompletableFuture.allOf(IntStream.range(0, 3)
+                        .mapToObj(part -> CompletableFuture.runAsync(
+                                () -> IntStream.range(0, 5).forEach(again -> store().save("p" + part, third(part))),
+                                work -> new Thread(work).start()))
+                        .toArray(CompletableFuture[]::new))
+                .join();
+        assertClose(store().load(), ROWS.moments());
+    }
+
+    @Test
+    void mismatchDamageAndNewerVersionsAreRefusedByName() throws IOException {
+        store().save("monday", third(0));
+        assertRefused(() -> store().save("tuesday", third(1).covariates()), "covariates", "monday", "tuesday");
+        Path file = onlyFile("data");
+        String whole = Files.readString(file);
+        for (String damaged :
+                List.of(whole.replaceFirst("\"n\":", "\"n\":1"), whole.substring(0, whole.length() / 2), "")) {
+            Files.writeString(file, damaged);
+            assertRefused(
+                    () -> store().load(),
+                    "monday",
+                    "damaged",
+                    file.getFileName().toString());
+        }
+        Files.writeString(file, whole.replace("\"format_version\":1", "\"format_version\":2"));
+        assertRefused(() -> store().load(), "monday", "version 2", "Upgrade");
+        Files.delete(file);
+        assertRefused(() -> store().load(), "damaged", file.getFileName().toString());
+    }
+
+    @Test
+    void theDocumentedQueryReadsItInPlainSql() throws IOException {
+        store().save("a", third(0));
+        store().save("b", third(1));
+        String query = Files.readString(Path.of("../docs/formats.md"))
+                .split("```sql\n", -1)[1]
+                .split("```", -1)[0]
+                .replace("DIR", folder.toString());
+        Row first = Fixtures.spark().sql(query).first();
+        Moments cell = store().load().cell("g0");
+        assertThat(first.<Double>getAs("subjects")).isEqualTo(cell.subjects());
+        assertThat(first.<Double>getAs("mean")).isCloseTo(cell.total().mean()[0], withinPercentage(1e-12));
+    }
+
+    /** The fixture was written in format version 1, and must never be rewritten. */
+    @Test
+    void version1StillOpens() {
+        String analysis = " --responses albumin --between arm --covariates age --json";
+        Fixtures.Run saved = Fixtures.covary("mmrm src/test/resources/formats/store-v1" + analysis);
+        assertThat(saved.table("fit")
+                        .get(0)
+                        .getAsJsonObject()
+                        .get("log_likelihood")
+                        .getAsDouble())
+                .isCloseTo(
+                        Fixtures.covary("mmrm " + Fixtures.PBC + analysis)
+                                .table("fit")
+                                .get(0)
+                                .getAsJsonObject()
+                                .get("log_likelihood")
+                                .getAsDouble(),
+                        within(1e-8));
+        assertThat(saved.json().get("notes").toString()).contains("saved statistics", "rows");
+    }
+}
