@@ -18,6 +18,8 @@ import org.apache.spark.sql.vectorized.ColumnarBatch;
 final class Floors {
     private static final double[] OVER_DECODING = {1.3, 1.5, 2.2};
 
+    private static final int ROWS = 257;
+
     private Floors() {}
 
     static void decoding(Data data) {
@@ -46,25 +48,24 @@ final class Floors {
         }
     }
 
-    /** The same block of 256 rows, again and again, on one core. */
+    /** The same block, again and again, on one core. */
     static void kernels() {
         for (int width : new int[] {12, 48, 256, 1000}) {
-            double[][] block = new Draws(1).normal(256, width).toArray();
-            double[] flat = Data.flat(Matrix.ofRows(block));
-            int repeats = (int) (4e9 / 256 / width / (width + 1));
+            double[] block = new Draws(1).normal(1, ROWS * width).row(0);
+            int repeats = (int) (4e9 / ROWS / width / (width + 1));
             Race race = new Race("Kernel, " + width + " wide")
                     .enter("own kernel", () -> {
                         double[][] lower = IntStream.rangeClosed(1, width)
                                 .mapToObj(double[]::new)
                                 .toArray(double[][]::new);
                         Kernel kernel = Kernel.best(false);
-                        IntStream.range(0, repeats).forEach(unused -> kernel.addCrossProducts(block, 256, lower));
+                        IntStream.range(0, repeats).forEach(unused -> kernel.addCrossProducts(block, ROWS, lower));
                         return lower[width - 1];
                     })
                     .enter("native dsyrk", () -> {
                         double[] product = new double[width * width];
                         IntStream.range(0, repeats).forEach(unused -> dev.ludovic.netlib.blas.NativeBLAS.getInstance()
-                                .dsyrk("U", "N", width, 256, 1, flat, width, 1, product, width));
+                                .dsyrk("U", "T", width, ROWS, 1, block, ROWS, 1, product, width));
                         return Arrays.copyOfRange(product, width * (width - 1), width * width);
                     })
                     .run(2, 5)

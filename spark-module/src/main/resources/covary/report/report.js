@@ -60,7 +60,9 @@
     if (series.mark === "points") {
       return [{ ...common, type: "scatter", progressive: 0, symbolSize: points > 1000 ? 4 : 7, itemStyle: { opacity: points > 1000 ? 0.4 : 0.7 } }];
     }
-    const line = { ...common, type: "line", showSymbol: series.mark === "line", showAllSymbol: true, symbolSize: 8, lineStyle: { width: 2, type: dashed ? "dashed" : "solid" } };
+    // A curve's points are invisible, but still carry its tooltip.
+    const line = { ...common, type: "line", showAllSymbol: true, symbolSize: 8, itemStyle: { opacity: series.mark === "line" ? 1 : 0 },
+      lineStyle: { width: 2, type: dashed ? "dashed" : "solid" } };
     if (series.points[0].length < 4) return [line];
     const dodge = (index - (count - 1) / 2) * Math.min(7, 28 / count);
     return [{ ...line, symbolOffset: [dodge, 0] }, { ...intervals(series, colour, dodge), color: colour }];
@@ -81,7 +83,7 @@
     }
     return {
       grid: { left: 72, right: 20, top: names.length > 1 ? 40 : 18, bottom: xAxis.nameGap + 24 },
-      legend: { show: names.length > 1, type: "scroll", top: 6, data: names, formatter: shorten },
+      legend: { show: names.length > 1, type: "scroll", top: 6, itemWidth: 20, itemHeight: 11, data: names, formatter: shorten },
       xAxis,
       yAxis: valueAxis(data.y, 54, { scale: profile || !data.categories.length || drawn[0].mark === "points" }),
       series: drawn.flatMap((series) => marks(series, names.indexOf(series.name), names.length, points)),

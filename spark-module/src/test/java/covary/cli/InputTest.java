@@ -67,7 +67,7 @@ class InputTest {
                 CLEAN.replace(",", " ,\u00A0"),
                 CLEAN.replace("\n", ",\n"),
                 CLEAN.replace("\n", ",\n").replaceFirst(",\n", "\n"),
-                CLEAN.replace("-", "\u2212"),
+                CLEAN.replace("-", "\u2212"), CLEAN.replaceFirst("é", "e\u0301"),
                 CLEAN.replaceAll("(\\d+)\\.(\\d+)", "\"$1,$2\""),
                 CLEAN.replace("\n", ",\"a \"\"note\"\"\nof two lines\"\n"),
                 CLEAN.replaceAll("(?m)^(?=.)", "\"\","),

@@ -44,13 +44,13 @@ class MomentsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {1, 3, 12, 37, 130})
+    @ValueSource(ints = {1, 2, 3, 13, 23, 24, 37, 130})
     void everyKernelGivesTheCrossProducts(int width) {
         Matrix rows = Fixtures.correlated(103, width, 2);
         for (Kernel kernel : List.of(Kernel.best(false), Kernel.best(true))) {
             double[][] lower =
                     IntStream.rangeClosed(1, width).mapToObj(double[]::new).toArray(double[][]::new);
-            kernel.addCrossProducts(rows.toArray(), 103, lower);
+            kernel.addCrossProducts(Vec.of(103 * width, at -> rows.get(at % 103, at / 103)), 103, lower);
             assertClose(
                     Matrix.of(width, width, (i, j) -> lower[Math.max(i, j)][Math.min(i, j)]),
                     Matrix.of(width, width, (i, j) -> Vec.sum(103, r -> rows.get(r, i) * rows.get(r, j))),

@@ -53,6 +53,11 @@ public final class Collector {
         }
     }
 
+    /** Adds a cell's rows as {@link Accumulator#addAll} does, once a first subject has opened the cell. */
+    public int addAll(int cell, ColumnSource source, int[] rows, int from, int to) {
+        return cell < completeGroups.length && completeGroups[cell] >= 0 ? accumulator.addAll(completeGroups[cell], source, rows, from, to) : from;
+    }
+
     private void openCell(Subject subject) {
         int known = completeGroups.length;
         if (subject.cellNumber() >= known) {

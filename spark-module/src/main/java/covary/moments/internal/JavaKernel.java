@@ -1,16 +1,24 @@
 package covary.moments.internal;
 
+import java.util.Arrays;
+
 import com.sun.management.HotSpotDiagnosticMXBean;
 import covary.numeric.internal.Vec;
 import java.lang.management.ManagementFactory;
 
 /**
- * Four rows at a time into two rows of the triangle. Every array in the inner loop is indexed from 0 by the same
- * counter, which is what the JIT needs to vectorise it.
+ * Cross-products in plain Java. The JIT vectorises a loop only if it is small, sums nothing across its iterations, and
+ * indexes every array from 0, and that pays only on long rows. Narrow blocks are summed in registers instead.
  */
 final class JavaKernel implements Kernel {
     /** Without the instruction, {@code Math.fma} falls back on BigDecimal. */
     private static final boolean FUSED = hasFusedMultiplyAdd();
+
+    private static final int WIDE = 24;
+    /** One cache line of each column. */
+    private static final int STRIP = 8;
+
+    private double[][] strip = new double[STRIP][0];
 
     private static boolean hasFusedMultiplyAdd() {
         try {
@@ -22,21 +30,57 @@ final class JavaKernel implements Kernel {
         }
     }
 
-    static double multiplyAdd(double a, double b, double sum) {
+    private static double multiplyAdd(double a, double b, double sum) {
         return FUSED ? Math.fma(a, b, sum) : a * b + sum;
     }
 
     @Override
-    public void addCrossProducts(double[][] rows, int count, double[][] lower) {
-        int r = 0;
-        for (; r + 4 <= count; r += 4) {
-            addFour(rows[r], rows[r + 1], rows[r + 2], rows[r + 3], lower);
+    public void addCrossProducts(double[] block, int rows, double[][] lower) {
+        if (lower.length >= WIDE) {
+            addByStrips(block, rows, lower);
+            return;
         }
-        for (; r < count; r++) {
-            for (int i = 0; i < lower.length; i++) {
-                Vec.add(lower[i], rows[r][i], rows[r]);
+        for (int i = 0; i < lower.length; i += 3) {
+            for (int j = 0; j <= i; j += 3) { addTile(block, rows, lower, i, j); }
+        }
+    }
+
+    /** Three columns against three. At the edge the last column stands in, and its sums are thrown away. */
+    private static void addTile(double[] block, int rows, double[][] lower, int i, int j) {
+        int last = lower.length - 1;
+        int a = i * rows;
+        int b = Math.min(i + 1, last) * rows;
+        int c = Math.min(i + 2, last) * rows;
+        int x = j * rows;
+        int y = Math.min(j + 1, last) * rows;
+        int z = Math.min(j + 2, last) * rows;
+        double ax = 0, ay = 0, az = 0, bx = 0, by = 0, bz = 0, cx = 0, cy = 0, cz = 0;
+        for (int r = 0; r < rows; r++) {
+            ax = multiplyAdd(block[a + r], block[x + r], ax); ay = multiplyAdd(block[a + r], block[y + r], ay); az = multiplyAdd(block[a + r], block[z + r], az);
+            bx = multiplyAdd(block[b + r], block[x + r], bx); by = multiplyAdd(block[b + r], block[y + r], by); bz = multiplyAdd(block[b + r], block[z + r], bz);
+            cx = multiplyAdd(block[c + r], block[x + r], cx); cy = multiplyAdd(block[c + r], block[y + r], cy); cz = multiplyAdd(block[c + r], block[z + r], cz);
+        }
+        addThree(lower, i, j, ax, ay, az);
+        addThree(lower, i + 1, j, bx, by, bz);
+        addThree(lower, i + 2, j, cx, cy, cz);
+    }
+
+    private static void addThree(double[][] lower, int i, int j, double first, double second, double third) {
+        for (int k = 0; i < lower.length && k < 3 && j + k <= i; k++) { lower[i][j + k] += k == 0 ? first : k == 1 ? second : third; }
+    }
+
+    private void addByStrips(double[] block, int rows, double[][] lower) {
+        if (strip[0].length != lower.length) { strip = new double[STRIP][lower.length]; }
+        for (int start = 0; start < rows; start += STRIP) {
+            for (int r = 0; r < STRIP; r++) {
+                if (start + r < rows) { copyRow(block, start + r, rows, strip[r]); } else { Arrays.fill(strip[r], 0); }
             }
+            for (int r = 0; r < STRIP && start + r < rows; r += 4) { addFour(strip[r], strip[r + 1], strip[r + 2], strip[r + 3], lower); }
         }
+    }
+
+    private static void copyRow(double[] block, int row, int rows, double[] into) {
+        for (int j = 0, at = row; j < into.length; j++, at += rows) { into[j] = block[at]; }
     }
 
     private static void addFour(double[] a, double[] b, double[] c, double[] d, double[][] lower) {

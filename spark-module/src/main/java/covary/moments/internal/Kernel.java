@@ -2,10 +2,9 @@ package covary.moments.internal;
 
 /** Adds the cross-products of a block of rows to a lower triangle. One thread uses an instance. */
 public interface Kernel {
-    void addCrossProducts(double[][] rows, int count, double[][] lower);
+    /** The block holds its columns one after another, each of {@code rows} values. */
+    void addCrossProducts(double[] block, int rows, double[][] lower);
 
     /** Native {@code dsyrk} if that is allowed and loads, and our own kernel otherwise. */
-    static Kernel best(boolean allowNative) {
-        return allowNative && NativeKernel.isAvailable() ? new NativeKernel() : new JavaKernel();
-    }
+    static Kernel best(boolean allowNative) { return allowNative && NativeKernel.isAvailable() ? new NativeKernel() : new JavaKernel(); }
 }

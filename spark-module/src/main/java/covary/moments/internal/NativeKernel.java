@@ -13,7 +13,7 @@ final class NativeKernel implements Kernel {
     private static final boolean AVAILABLE = load();
 
     private final Kernel small = new JavaKernel();
-    private double[] block = new double[0];
+    
     private double[] product = new double[0];
 
     private static boolean load() {
@@ -35,24 +35,15 @@ final class NativeKernel implements Kernel {
     }
 
     @Override
-    public void addCrossProducts(double[][] rows, int count, double[][] lower) {
+    public void addCrossProducts(double[] block, int rows, double[][] lower) {
         int width = lower.length;
-        if (count < SMALLEST_BLOCK || width == 0) {
-            small.addCrossProducts(rows, count, lower);
+        if (rows < SMALLEST_BLOCK || width == 0) {
+            small.addCrossProducts(block, rows, lower);
             return;
         }
-        if (block.length < count * width) {
-            block = new double[rows.length * width];
-        }
-        if (product.length < width * width) {
-            product = new double[width * width];
-        }
-        for (int r = 0; r < count; r++) {
-            System.arraycopy(rows[r], 0, block, r * width, width);
-        }
-        // To column-major BLAS the block is its own transpose, and our lower triangle is the upper.
-        BLAS blas = NativeBLAS.getInstance();
-        blas.dsyrk("U", "N", width, count, 1, block, width, 0, product, width);
+        if (product.length < width * width) { product = new double[width * width]; }
+        // To column-major BLAS our lower triangle is the upper.
+        NativeBLAS.getInstance().dsyrk("U", "T", width, rows, 1, block, rows, 0, product, width);
         for (int i = 0; i < width; i++) {
             double[] out = lower[i];
             for (int j = 0; j <= i; j++) {

@@ -1,5 +1,9 @@
 package covary.spark.internal;
 
+import java.util.BitSet;
+import covary.moments.internal.ColumnSource;
+import java.util.function.Consumer;
+
 import java.util.Arrays;
 import java.util.Iterator;
 import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
@@ -7,93 +11,78 @@ import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.jspecify.annotations.Nullable;
 
-/** Rows from column batches of plain columns, turned a chunk at a time so that the chunk stays in the cache. */
-final class BatchRows extends Rows {
-    private static final int CHUNK_VALUES = 4096;
-
+/** Rows from column batches of plain columns. A shortcut may take some rows of each batch first; the cursor visits the rest. */
+final class BatchRows extends Rows implements ColumnSource {
     private final Iterator<ColumnarBatch> batches;
     private final int[] positions;
     private final ColumnVector[] vectors;
-    private final double[][] chunk;
-    private final boolean[] notFinite;
     private final int[][] batchCodes;
     private int[] dictionaryCodes = new int[0];
     private int batchSize;
-    private int row = -1;
-    private int chunkStart;
-    private int chunkEnd;
+    private int row;
+    private final BitSet left = new BitSet();
+    private Consumer<BitSet> shortcut = rows -> {};
 
     BatchRows(Columns columns, Iterator<ColumnarBatch> batches, int[] positions) {
         super(columns);
-        this.batches = batches;
-        this.positions = positions;
+        this.batches = batches; this.positions = positions;
         vectors = new ColumnVector[kinds.length];
-        chunk = new double[Math.max(32, Math.min(256, CHUNK_VALUES / numbers.length))][numbers.length];
-        notFinite = new boolean[chunk.length];
         batchCodes = new int[codes.length][0];
     }
 
+    /** At each new batch, {@code takeRows} gets the set of all its rows, and clears those that it has dealt with. */
+    void useShortcut(Consumer<BitSet> takeRows) { shortcut = takeRows; }
+
     @Override
     boolean next() {
-        if (++row >= chunkEnd && !nextChunk()) {
-            return false;
+        for (row = left.nextSetBit(row + 1); row < 0; row = left.nextSetBit(0)) {
+            if (!nextBatch()) { return false; }
         }
-        numbers = chunk[row - chunkStart];
-        finite = !notFinite[row - chunkStart];
-        for (int f = 0; f < codes.length; f++) {
-            codes[f] = batchCodes[f][row];
+        readCodesOf(row);
+        weight = weighted ? number(firstNumber - 1, row) : 1;
+        boolean all = true;
+        for (int j = 0; j < numbers.length; j++) {
+            numbers[j] = number(firstNumber + j, row);
+            all &= Math.abs(numbers[j]) <= Double.MAX_VALUE;
         }
-        if (weighted) {
-            weight = number(firstNumber - 1, row);
-        }
+        finite = all;
         return true;
     }
 
-    private boolean nextChunk() {
-        while (row >= batchSize) {
-            if (!batches.hasNext()) {
-                return false;
-            }
-            ColumnarBatch batch = batches.next();
-            Arrays.setAll(vectors, column -> batch.column(positions[column]));
-            batchSize = batch.numRows();
-            row = 0;
-            for (int f = 0; f < codes.length; f++) {
-                readCodes(f);
-            }
-        }
-        chunkStart = row;
-        chunkEnd = Math.min(batchSize, row + chunk.length);
-        Arrays.fill(notFinite, false);
+    private boolean nextBatch() {
+        left.clear();
+        if (!batches.hasNext()) { return false; }
+        ColumnarBatch batch = batches.next();
+        Arrays.setAll(vectors, column -> batch.column(positions[column]));
+        batchSize = batch.numRows();
+        for (int f = 0; f < codes.length; f++) { readCodes(f); }
+        left.set(0, batchSize);
+        shortcut.accept(left);
+        return true;
+    }
+
+    void readCodesOf(int at) {
+        for (int f = 0; f < codes.length; f++) { codes[f] = batchCodes[f][at]; }
+    }
+
+    /** Marks with -1 the rows that have a null among their numbers. */
+    void markNulls(int[] marks) {
         for (int column = firstNumber; column < kinds.length; column++) {
-            if (kinds[column] == Kind.DOUBLE && !vectors[column].hasNull()) {
-                readDoubles(column);
-            } else {
-                readAny(column);
-            }
-        }
-        return true;
-    }
-
-    private void readDoubles(int column) {
-        ColumnVector vector = vectors[column];
-        int j = column - firstNumber;
-        for (int r = 0, count = chunkEnd - chunkStart; r < count; r++) {
-            put(r, j, vector.getDouble(chunkStart + r));
+            for (int r = 0; vectors[column].hasNull() && r < batchSize; r++) { marks[r] = vectors[column].isNullAt(r) ? -1 : marks[r]; }
         }
     }
 
-    private void readAny(int column) {
-        for (int r = 0, count = chunkEnd - chunkStart; r < count; r++) {
-            put(r, column - firstNumber, number(column, chunkStart + r));
+    @Override
+    public double gather(int variable, int[] rows, int from, int to, double origin, double[] into, int at) {
+        ColumnVector vector = vectors[firstNumber + variable];
+        boolean doubles = kinds[firstNumber + variable] == Kind.DOUBLE;
+        double sum = 0;
+        for (int k = from; k < to; k++) {
+            double value = (doubles ? vector.getDouble(rows[k]) : number(firstNumber + variable, rows[k])) - origin;
+            into[at - from + k] = value;
+            sum += value;
         }
-    }
-
-    private void put(int r, int j, double value) {
-        chunk[r][j] = value;
-        if (!(Math.abs(value) <= Double.MAX_VALUE)) {
-            notFinite[r] = true;
-        }
+        return sum;
     }
 
     private double number(int column, int at) {

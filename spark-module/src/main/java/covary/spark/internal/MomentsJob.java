@@ -15,6 +15,8 @@ record MomentsJob(Columns columns, boolean allowNative) implements Job<Moments> 
         boolean keepsIncomplete = columns.roles().keepsIncomplete();
         Collector collector = new Collector(subjects.layout, keepsIncomplete, kernel);
         Moments earlier = collector.finish(0);
+// Plain columns have a fixed layout, so this collector is the only one.
+if (rows instanceof BatchRows batch && !rows.weighted) { batch.useShortcut(new BatchShortcut(batch, subjects, collector)); }
         while (addWhileLayoutHolds(subjects, collector)) {
             earlier = merge(earlier, collector.finish(0));
             collector = new Collector(subjects.layout, keepsIncomplete, kernel);

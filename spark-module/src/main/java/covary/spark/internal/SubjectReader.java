@@ -46,7 +46,7 @@ abstract class SubjectReader implements Subject {
         while (read()) {
             if (weight != 0) {
                 serial++;
-                cellNumber = factors == 0 ? 0 : factors == 1 ? codes[0] : numberCell();
+                cellNumber = numberCell();
                 complete &= cellNumber >= 0 && !Double.isNaN(weight);
                 return true;
             }
@@ -59,7 +59,10 @@ abstract class SubjectReader implements Subject {
 
     abstract @Nullable Object idPart(int column);
 
-    private int numberCell() {
+    /** The number of the cell that {@code codes} name, or -1. */
+    final int numberCell() { return factors == 0 ? 0 : factors == 1 ? codes[0] : numberCombination(); }
+
+    private int numberCombination() {
         int number = codes[0];
         for (int f = 1; f < factors && number >= 0; f++) {
             if (codes[f] < 0) {

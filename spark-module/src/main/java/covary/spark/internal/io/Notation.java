@@ -3,6 +3,7 @@ package covary.spark.internal.io;
 import covary.CovaryException;
 import covary.result.internal.Words;
 import java.io.Serializable;
+import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -49,12 +50,13 @@ record Notation(char decimal, Set<String> missing) implements Serializable {
         return delimiter == ';' ? ',' : '.';
     }
 
+    /** An accent is the same accent whether it is written in one character or in two. */
     @Nullable
     String label(String field) {
         if (field.isEmpty() || (missing.isEmpty() ? MISSING_LABELS : missing).contains(field)) {
             return null;
         }
-        return decimal == ',' && COMMA_NUMBER.matcher(field).matches() ? field.replace(',', '.') : field;
+        return decimal == ',' && COMMA_NUMBER.matcher(field).matches() ? field.replace(',', '.') : Normalizer.normalize(field, Normalizer.Form.NFC);
     }
 
     /** The value, null if it is missing, or NaN if the field is not a number. */
