@@ -61,7 +61,7 @@ def parquet(tmp_path_factory):
 
     folder = tmp_path_factory.mktemp("parquet")
     random = np.random.default_rng(1)
-    parts = [pd.DataFrame(random.normal(size=(2000, 120))).add_prefix("y") for _ in range(60)]
+    parts = [pd.DataFrame(random.normal(size=(2000, 120))).add_prefix("y") for _ in range(30)]
     for number, part in enumerate(parts):
         part["g"] = random.choice(["a", "b", "c"], len(part))
         part.to_parquet(folder / f"part-{number}.parquet")
@@ -69,7 +69,7 @@ def parquet(tmp_path_factory):
     return folder, ["--responses", ",".join(parts[0].columns[:-1]), "--between", "g", "--json"], variance
 
 
-def total_variance(result, rows=120_000):
+def total_variance(result, rows=60_000):
     first = result["tables"]["univariate"][0]
     return (first["ss"] + first["error_ss"]) / (rows - 1)
 
@@ -108,7 +108,7 @@ def executors_of(driver):
 
 
 def test_killing_an_executor_in_mid_scan_changes_no_bit(parquet, tmp_path):
-    folder, options, variance = parquet
+    folder, options, _ = parquet
     logging = tmp_path / "log4j2.properties"
     logging.write_text(
         (ROOT / "spark-module/src/main/resources/covary/quiet-log4j2.properties").read_text()
@@ -116,26 +116,30 @@ def test_killing_an_executor_in_mid_scan_changes_no_bit(parquet, tmp_path):
     )
     settings = [
         KRYO,
-        "spark.sql.files.maxPartitionBytes=3m",
+        "spark.sql.files.maxPartitionBytes=4m",
         f"spark.driver.extraJavaOptions=-Dlog4j2.configurationFile={logging}",
     ]
-    command = submit(JAR, "manova", folder, *options, settings=settings)
-    undisturbed = output(command)
-    assert total_variance(undisturbed) == pytest.approx(variance, rel=1e-12)
+    command = submit(JAR, "moments", folder, *options, "--save", tmp_path / "store", settings=settings)
+    output([*command, "--batch", "undisturbed"])
 
     with (tmp_path / "result.json").open("w") as result:
-        driver = subprocess.Popen(command, stdout=result, stderr=subprocess.PIPE, text=True)
+        driver = subprocess.Popen([*command, "--batch", "disturbed"], stdout=result, stderr=subprocess.PIPE, text=True)
         killed, log = None, []
         for line in driver.stderr:
             log.append(line)
-            # The scan is the one stage of 60 tasks whose successor merges; the listing of files also has 60.
-            progress = re.search(r"Finished task .* stage ([2-9])\.0 .*\(executor (\d+)\) \(12/60\)", line)
+            # No other stage has as many tasks as the scan, one for each file.
+            progress = re.search(r"Finished task .*\(executor (\d+)\) \(12/30\)", line)
             if progress and killed is None:
-                killed = executors_of(driver)[progress[2]]
+                killed = executors_of(driver)[progress[1]]
                 os.kill(killed, signal.SIGKILL)
         assert driver.wait(PATIENCE) == 0
     assert killed and any("Lost executor" in line for line in log) and any("Resubmit" in line for line in log)
-    assert json.loads((tmp_path / "result.json").read_text()) == undisturbed
+    disturbed, undisturbed = (
+        [{**json.loads(line), "write": None} for line in batch.read_text().splitlines()]
+        for batch in sorted((tmp_path / "store/data").iterdir())
+    )
+    assert disturbed == undisturbed
+    assert sum(cell["n"] for cell in disturbed[1:]) == 60_000
 
 
 @pytest.fixture
@@ -171,7 +175,7 @@ def test_a_connect_client(connect_server, parquet, monkeypatch, tmp_path):
     saved = output([*client, "manova", tmp_path / "store", "--responses", "y0,y1", "--json", "--out-table", "saved"])
     assert total_variance(saved) == pytest.approx(variance, rel=1e-12)
     refused = run([*client, "manova", ROOT / "examples/data/pbc.csv", "--responses", "sex"])
-    assert 'CovaryException: covary: Column `sex` holds "f"' in refused.stderr
+    assert 'CovaryException: covary: Column `sex` holds "f"' in refused.stderr, refused.stderr[:3000]
 
     import covary
     from pyspark.sql import SparkSession

@@ -1,5 +1,8 @@
 package covary.moments.internal;
 
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+
 import covary.moments.Layout;
 import covary.moments.Moments;
 import covary.result.internal.Words;
@@ -16,6 +19,7 @@ import java.util.stream.IntStream;
 
 /** Sorts the subjects of one partition into strata, or counts them as dropped, and makes their {@link Moments}. */
 public final class Collector {
+    private static final AtomicInteger SHARING_THE_HEAP = new AtomicInteger();
     private final Layout layout;
     private final boolean keepsIncomplete;
 
@@ -37,6 +41,12 @@ public final class Collector {
         accumulator = new Accumulator(layout.width(), kernel);
         filled = new double[layout.width()];
         lacking = new double[layout.width() + layout.between().size() + 1];
+    }
+
+    /** Runs a task's scan, counting it among those that share this JVM's heap. */
+    public static Moments asTask(Supplier<Moments> scan) {
+        SHARING_THE_HEAP.incrementAndGet();
+        try { return scan.get(); } finally { SHARING_THE_HEAP.decrementAndGet(); }
     }
 
     public void add(Subject subject) {
@@ -70,6 +80,7 @@ public final class Collector {
     private int open(Stratum stratum, double[] origin) {
         strata.add(stratum);
         Limits.checkCells(strata.size(), layout);
+Limits.checkHeap(strata.size(), layout, Math.max(1, SHARING_THE_HEAP.get()));
         return accumulator.open(origin);
     }
 

@@ -27,12 +27,25 @@ public final class Failures {
         }
     }
 
+    /**
+     * For work inside a task. A Connect server cannot load a client's exception class, and would report no reason at
+     * all, so a refusal leaves as a standard exception that quotes it.
+     */
+    @SuppressWarnings("UnusedException")
+    public static <T extends @Nullable Object> T inTask(Supplier<T> work) {
+        try {
+            return work.get();
+        } catch (CovaryException refusal) {
+            throw new IllegalArgumentException(refusal.toString());
+        }
+    }
+
     public static Optional<CovaryException> refusal(Throwable failure) {
         return causes(failure)
                 .filter(CovaryException.class::isInstance)
                 .map(CovaryException.class::cast)
                 .findFirst()
-                // Over Spark Connect only the text of the cause arrives.
+                // From a task, only the text may arrive.
                 .or(() -> causes(failure)
                         .map(cause -> QUOTED.matcher(String.valueOf(cause.getMessage())))
                         .filter(Matcher::find)

@@ -9,7 +9,9 @@ import covary.moments.internal.Reshape;
 /** The one scan. A partition that meets a new level carries its moments so far over to the wider layout. */
 record MomentsJob(Columns columns, boolean allowNative) implements Job<Moments> {
     @Override
-    public Moments read(Rows rows) {
+    public Moments read(Rows rows) { return Collector.asTask(() -> scan(rows)); }
+
+    private Moments scan(Rows rows) {
         SubjectReader subjects = SubjectReader.of(rows, columns.firstLayout());
         Kernel kernel = Kernel.best(allowNative);
         boolean keepsIncomplete = columns.roles().keepsIncomplete();

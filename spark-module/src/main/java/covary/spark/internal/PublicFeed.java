@@ -50,7 +50,7 @@ final class PublicFeed {
             implements MapPartitionsFunction<Row, Row> {
         @Override
         public Iterator<Row> call(Iterator<Row> rows) {
-            return emit(job, job.read(new PublicRows(columns, rows)));
+            return emit(job, Failures.inTask(() -> job.read(new PublicRows(columns, rows))));
         }
     }
 
@@ -59,9 +59,9 @@ final class PublicFeed {
         public Iterator<Row> call(Iterator<Row> parts) {
             return emit(
                     job,
-                    job.mergeAll(Iterators.stream(parts)
+                    Failures.inTask(() -> job.mergeAll(Iterators.stream(parts)
                             .map(row -> (byte[]) row.get(1))
-                            .iterator()));
+                            .iterator())));
         }
     }
 }

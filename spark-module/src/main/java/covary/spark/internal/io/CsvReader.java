@@ -1,5 +1,7 @@
 package covary.spark.internal.io;
 
+import covary.spark.internal.Failures;
+
 import covary.result.internal.Words;
 import covary.spark.internal.Iterators;
 import covary.spark.internal.Sessions;
@@ -120,7 +122,7 @@ final class CsvReader {
         @Override
         public Iterator<Row> call(Iterator<Row> rows) {
             return Iterators.stream(rows)
-                    .map(this::type)
+                    .map(row -> Failures.inTask(() -> type(row)))
                     .filter(Optional::isPresent)
                     .map(Optional::orElseThrow)
                     .iterator();
