@@ -9,6 +9,7 @@ import covary.spark.Cohort;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.classification.LogisticRegression;
 import org.apache.spark.ml.feature.PCA;
@@ -18,12 +19,13 @@ import org.apache.spark.sql.Row;
 
 /** Covary beside MLlib, with no native library for either. */
 final class AgainstMllib {
+    private static final double[] OVER_PCA = {8, 6, 4};
     private static final double[] FROM_COLUMNS = {10, 10, 7};
     private static final double[] FROM_VECTORS = {4, 5, 4};
 
     private AgainstMllib() {}
 
-    static void covariances(Data data) {
+    static void fromColumns(Data data, boolean bothRoutes) {
         for (int k = 0; k < Data.SHAPES.size(); k++) {
             Data.Shape shape = Data.SHAPES.get(k);
             Dataset<Row> columns = data.columns(shape);
@@ -32,8 +34,13 @@ final class AgainstMllib {
                     () -> Cohort.of(columns).responses(shape.names()),
                     Data.assemble(columns, shape),
                     shape,
-                    FROM_COLUMNS[k]);
+                    bothRoutes,
+                    bothRoutes ? FROM_COLUMNS[k] : OVER_PCA[k]);
         }
+    }
+
+    static void everyRoute(Data data) {
+        fromColumns(data, true);
         for (int k = 0; k < Data.SHAPES.size(); k++) {
             Dataset<Row> vectors = data.vectors(Data.SHAPES.get(k));
             compare(
@@ -41,13 +48,19 @@ final class AgainstMllib {
                     () -> Cohort.of(vectors).responses("features"),
                     vectors,
                     Data.SHAPES.get(k),
+                    true,
                     FROM_VECTORS[k]);
         }
     }
 
     /** MLlib's PCA gives the covariance only up to its trace, so all three are compared as correlations. */
     private static void compare(
-            String title, Supplier<Cohort> cohort, Dataset<Row> vectors, Data.Shape shape, double target) {
+            String title,
+            Supplier<Cohort> cohort,
+            Dataset<Row> vectors,
+            Data.Shape shape,
+            boolean bothRoutes,
+            double target) {
         int p = shape.width();
         Race race = new Race(title)
                 .enter("Covary, scan and PCA", () -> {
@@ -57,16 +70,22 @@ final class AgainstMllib {
                 .enter("MLlib PCA.fit", () -> {
                     var model = new PCA().setK(p).setInputCol("features").fit(vectors);
                     return correlations(model.explainedVariance().toArray(), Matrix.of(p, p, model.pc()::apply));
-                })
-                .enter("MLlib Correlation.corr", () -> ((org.apache.spark.ml.linalg.Matrix)
-                                Correlation.corr(vectors, "features").head().get(0))
-                        .toArray())
-                .run(1, 3)
-                .agree(1e-7, "Covary, scan and PCA", "MLlib PCA.fit", "MLlib Correlation.corr");
+                });
+        if (bothRoutes) {
+            race.enter("MLlib Correlation.corr", () -> ((org.apache.spark.ml.linalg.Matrix)
+                            Correlation.corr(vectors, "features").head().get(0))
+                    .toArray());
+        }
+        String other = bothRoutes ? "MLlib Correlation.corr" : "MLlib PCA.fit";
+        race.run(1, 3)
+                .agree(
+                        1e-7,
+                        Stream.of("Covary, scan and PCA", "MLlib PCA.fit", other)
+                                .distinct()
+                                .toArray(String[]::new));
         Race.atLeast(
-                "times faster than the best MLlib route",
-                Math.min(race.median("MLlib PCA.fit"), race.median("MLlib Correlation.corr"))
-                        / race.median("Covary, scan and PCA"),
+                "times faster than MLlib's best here",
+                Math.min(race.median("MLlib PCA.fit"), race.median(other)) / race.median("Covary, scan and PCA"),
                 target);
     }
 

@@ -15,7 +15,8 @@ public final class Benchmarks {
                 .getOrCreate();
         Data data = new Data(spark, home.resolve("target/data"));
         switch (arguments[0]) {
-            case "mllib" -> AgainstMllib.covariances(data);
+            case "mllib" -> AgainstMllib.fromColumns(data, false);
+            case "mllib-routes" -> AgainstMllib.everyRoute(data);
             case "stages" -> AgainstMllib.stages(data);
             case "floors" -> Floors.decoding(data);
             case "kernel" -> Floors.kernels();
@@ -24,7 +25,8 @@ public final class Benchmarks {
             case "long" -> Scaling.longInput(data);
             case "scaling" -> Scaling.rowsAndCells(data);
             case "limits" -> Scaling.limits(data);
-            case "memory" -> Scaling.smallHeap(data);
+            case "memory" -> Scaling.smallHeap(data, new Data.Shape(50_000_000, 24));
+            case "billion" -> Scaling.smallHeap(data, new Data.Shape(1_000_000_000, 3));
             case "driver" -> Solvers.run(data);
             case "empty" -> spark.range(1).count();
             default -> throw new IllegalArgumentException("There is no suite " + arguments[0]);

@@ -1,7 +1,6 @@
 package covary.benchmarks;
 
 import covary.moments.internal.Kernel;
-import covary.numeric.Matrix;
 import covary.numeric.internal.Draws;
 import covary.spark.Cohort;
 import covary.spark.internal.Batches;

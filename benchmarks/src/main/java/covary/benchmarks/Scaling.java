@@ -109,10 +109,9 @@ final class Scaling {
         return most >> 20;
     }
 
-    static void smallHeap(Data data) {
+    static void smallHeap(Data data, Data.Shape shape) {
         new Race("In a heap of " + (Runtime.getRuntime().maxMemory() >> 20) + " MB, generating the rows included")
-                .enter("50 million subjects x 24", () -> generated(data, new Data.Shape(50_000_000, 24), 8))
-                .enter("a billion subjects x 3", () -> generated(data, new Data.Shape(1_000_000_000, 3), 64))
+                .enter(shape.label(), () -> generated(data, shape, 8))
                 .run(0, 1);
     }
 

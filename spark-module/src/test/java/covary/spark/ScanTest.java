@@ -1,7 +1,5 @@
 package covary.spark;
 
-import java.util.function.Function;
-
 import static covary.Fixtures.assertClose;
 import static covary.Fixtures.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -18,6 +16,7 @@ import covary.spark.internal.Scan;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.UUID;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.apache.spark.ml.feature.VectorAssembler;
 import org.apache.spark.ml.linalg.SQLDataTypes;
@@ -96,10 +95,19 @@ class ScanTest {
     /** Small batches, so that most rows go by the shortcut: past nulls, NaN and missing factors, and into an infinite value. */
     @Test
     void theShortcutThroughBatchesChangesNothing() {
-        Dataset<Row> rows = ROWS.frame().withColumn("y1", functions.expr("if(id % 1500 = 7, double('nan'), y1)")).withColumn("y2", functions.expr("int(y2 * 100)")).withColumn("h", functions.expr("if(id % 501 = 0, null, id % 2)"));
-        Function<Dataset<Row>, Moments> scan = data -> Fixtures.withSetting("spark.sql.parquet.columnarReaderBatchSize", "700", () -> wide(data).between("g", "h").moments());
+        Dataset<Row> rows = ROWS.frame()
+                .withColumn("y1", functions.expr("if(id % 1500 = 7, double('nan'), y1)"))
+                .withColumn("y2", functions.expr("int(y2 * 100)"))
+                .withColumn("h", functions.expr("if(id % 501 = 0, null, id % 2)"));
+        Function<Dataset<Row>, Moments> scan =
+                data -> Fixtures.withSetting("spark.sql.parquet.columnarReaderBatchSize", "700", () -> wide(data)
+                        .between("g", "h")
+                        .moments());
         assertClose(scan.apply(stored(rows)), scan.apply(rows));
-        assertRefused(() -> scan.apply(stored(rows.withColumn("y3", functions.expr("if(id = 4001, double('-inf'), y3)")))), "`y3`", "-Infinity");
+        assertRefused(
+                () -> scan.apply(stored(rows.withColumn("y3", functions.expr("if(id = 4001, double('-inf'), y3)")))),
+                "`y3`",
+                "-Infinity");
     }
 
     @Test

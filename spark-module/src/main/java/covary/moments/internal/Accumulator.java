@@ -35,11 +35,15 @@ public final class Accumulator {
         double[][] lower = new double[0][];
         double weight;
 
-        Group(double[] origin) { this.origin = origin; this.offset = new double[origin.length]; }
+        Group(double[] origin) {
+            this.origin = origin;
+            this.offset = new double[origin.length];
+        }
     }
 
     public Accumulator(int width, Kernel kernel) {
-        this.width = width; this.kernel = kernel;
+        this.width = width;
+        this.kernel = kernel;
         // With its one extra row, a full block has columns of an odd length, which spreads them over the cache.
         blockRows = width <= 64 ? 512 : 256;
         mean = new double[width];
@@ -53,7 +57,9 @@ public final class Accumulator {
     }
 
     public void add(int group, double weight, double[] values) {
-        if (waiting == groupOf.length) { makeRoom(); }
+        if (waiting == groupOf.length) {
+            makeRoom();
+        }
         System.arraycopy(values, 0, pool, waiting * width, width);
         weights[waiting] = weight;
         weighted |= weight != 1;
@@ -77,7 +83,9 @@ public final class Accumulator {
     /** The sums of each group, by its number. They share the accumulator's arrays, so add no rows to their groups afterwards. */
     public List<Sums> finish() {
         flush();
-        return groups.stream().map(group -> new Sums(group.weight, group.origin, group.offset, lowerOf(group))).toList();
+        return groups.stream()
+                .map(group -> new Sums(group.weight, group.origin, group.offset, lowerOf(group)))
+                .toList();
     }
 
     private void makeRoom() {
@@ -118,7 +126,9 @@ public final class Accumulator {
     /** Fills the block, leaving a row free, puts the columns' sums in {@code mean}, and says whether all are finite. */
     private boolean gather(Group group, ColumnSource source, int[] rows, int from, int to) {
         int height = to - from + 1;
-        if (block.length < height * width) { block = new double[Math.min(2 * height, blockRows + 1) * width]; }
+        if (block.length < height * width) {
+            block = new double[Math.min(2 * height, blockRows + 1) * width];
+        }
         boolean finite = true;
         for (int j = 0; j < width; j++) {
             mean[j] = source.gather(j, rows, from, to, group.origin[j], block, j * height);
@@ -135,7 +145,9 @@ public final class Accumulator {
             double own = weights[rows[from + r]];
             weight += own;
             roots[r] = Math.sqrt(own);
-            for (int j = 0; j < width; j++) { mean[j] += own * block[j * (count + 1) + r]; }
+            for (int j = 0; j < width; j++) {
+                mean[j] += own * block[j * (count + 1) + r];
+            }
         }
         return weight;
     }
@@ -147,23 +159,31 @@ public final class Accumulator {
             int start = j * (count + 1);
             mean[j] /= weight;
             centre(block, start, start + count, mean[j]);
-            for (int r = 0; scaled && r < count; r++) { block[start + r] *= roots[r]; }
+            for (int r = 0; scaled && r < count; r++) {
+                block[start + r] *= roots[r];
+            }
             // The gap between the block's mean and the group's enters the cross-products as one more row.
             double gap = mean[j] - group.offset[j];
             block[start + count] = spread * gap;
             group.offset[j] += share * gap;
         }
-        if (count > 1 || group.weight > 0) { kernel.addCrossProducts(block, count + 1, lowerOf(group)); }
+        if (count > 1 || group.weight > 0) {
+            kernel.addCrossProducts(block, count + 1, lowerOf(group));
+        }
         group.weight += weight;
     }
 
     private static void centre(double[] values, int from, int to, double mean) {
-        for (int k = from; k < to; k++) { values[k] -= mean; }
+        for (int k = from; k < to; k++) {
+            values[k] -= mean;
+        }
     }
 
     /** Allocated late, so that an id given as a factor meets the limit on cells before it fills the heap. */
     private double[][] lowerOf(Group group) {
-        if (group.lower.length < width) { group.lower = Sums.triangle(width); }
+        if (group.lower.length < width) {
+            group.lower = Sums.triangle(width);
+        }
         return group.lower;
     }
 }

@@ -1,8 +1,5 @@
 package covary.moments.internal;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Supplier;
-
 import covary.moments.Layout;
 import covary.moments.Moments;
 import covary.result.internal.Words;
@@ -15,6 +12,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /** Sorts the subjects of one partition into strata, or counts them as dropped, and makes their {@link Moments}. */
@@ -46,7 +45,11 @@ public final class Collector {
     /** Runs a task's scan, counting it among those that share this JVM's heap. */
     public static Moments asTask(Supplier<Moments> scan) {
         SHARING_THE_HEAP.incrementAndGet();
-        try { return scan.get(); } finally { SHARING_THE_HEAP.decrementAndGet(); }
+        try {
+            return scan.get();
+        } finally {
+            SHARING_THE_HEAP.decrementAndGet();
+        }
     }
 
     public void add(Subject subject) {
@@ -65,7 +68,9 @@ public final class Collector {
 
     /** Adds a cell's rows as {@link Accumulator#addAll} does, once a first subject has opened the cell. */
     public int addAll(int cell, ColumnSource source, int[] rows, int from, int to) {
-        return cell < completeGroups.length && completeGroups[cell] >= 0 ? accumulator.addAll(completeGroups[cell], source, rows, from, to) : from;
+        return cell < completeGroups.length && completeGroups[cell] >= 0
+                ? accumulator.addAll(completeGroups[cell], source, rows, from, to)
+                : from;
     }
 
     private void openCell(Subject subject) {
@@ -80,7 +85,7 @@ public final class Collector {
     private int open(Stratum stratum, double[] origin) {
         strata.add(stratum);
         Limits.checkCells(strata.size(), layout);
-Limits.checkHeap(strata.size(), layout, Math.max(1, SHARING_THE_HEAP.get()));
+        Limits.checkHeap(strata.size(), layout, Math.max(1, SHARING_THE_HEAP.get()));
         return accumulator.open(origin);
     }
 

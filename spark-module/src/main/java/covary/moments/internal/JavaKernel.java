@@ -1,10 +1,8 @@
 package covary.moments.internal;
 
-import java.util.Arrays;
-
 import com.sun.management.HotSpotDiagnosticMXBean;
-import covary.numeric.internal.Vec;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 
 /**
  * Cross-products in plain Java. The JIT vectorises a loop only if it is small, sums nothing across its iterations, and
@@ -41,7 +39,9 @@ final class JavaKernel implements Kernel {
             return;
         }
         for (int i = 0; i < lower.length; i += 3) {
-            for (int j = 0; j <= i; j += 3) { addTile(block, rows, lower, i, j); }
+            for (int j = 0; j <= i; j += 3) {
+                addTile(block, rows, lower, i, j);
+            }
         }
     }
 
@@ -56,9 +56,15 @@ final class JavaKernel implements Kernel {
         int z = Math.min(j + 2, last) * rows;
         double ax = 0, ay = 0, az = 0, bx = 0, by = 0, bz = 0, cx = 0, cy = 0, cz = 0;
         for (int r = 0; r < rows; r++) {
-            ax = multiplyAdd(block[a + r], block[x + r], ax); ay = multiplyAdd(block[a + r], block[y + r], ay); az = multiplyAdd(block[a + r], block[z + r], az);
-            bx = multiplyAdd(block[b + r], block[x + r], bx); by = multiplyAdd(block[b + r], block[y + r], by); bz = multiplyAdd(block[b + r], block[z + r], bz);
-            cx = multiplyAdd(block[c + r], block[x + r], cx); cy = multiplyAdd(block[c + r], block[y + r], cy); cz = multiplyAdd(block[c + r], block[z + r], cz);
+            ax = multiplyAdd(block[a + r], block[x + r], ax);
+            ay = multiplyAdd(block[a + r], block[y + r], ay);
+            az = multiplyAdd(block[a + r], block[z + r], az);
+            bx = multiplyAdd(block[b + r], block[x + r], bx);
+            by = multiplyAdd(block[b + r], block[y + r], by);
+            bz = multiplyAdd(block[b + r], block[z + r], bz);
+            cx = multiplyAdd(block[c + r], block[x + r], cx);
+            cy = multiplyAdd(block[c + r], block[y + r], cy);
+            cz = multiplyAdd(block[c + r], block[z + r], cz);
         }
         addThree(lower, i, j, ax, ay, az);
         addThree(lower, i + 1, j, bx, by, bz);
@@ -66,21 +72,33 @@ final class JavaKernel implements Kernel {
     }
 
     private static void addThree(double[][] lower, int i, int j, double first, double second, double third) {
-        for (int k = 0; i < lower.length && k < 3 && j + k <= i; k++) { lower[i][j + k] += k == 0 ? first : k == 1 ? second : third; }
+        for (int k = 0; i < lower.length && k < 3 && j + k <= i; k++) {
+            lower[i][j + k] += k == 0 ? first : k == 1 ? second : third;
+        }
     }
 
     private void addByStrips(double[] block, int rows, double[][] lower) {
-        if (strip[0].length != lower.length) { strip = new double[STRIP][lower.length]; }
+        if (strip[0].length != lower.length) {
+            strip = new double[STRIP][lower.length];
+        }
         for (int start = 0; start < rows; start += STRIP) {
             for (int r = 0; r < STRIP; r++) {
-                if (start + r < rows) { copyRow(block, start + r, rows, strip[r]); } else { Arrays.fill(strip[r], 0); }
+                if (start + r < rows) {
+                    copyRow(block, start + r, rows, strip[r]);
+                } else {
+                    Arrays.fill(strip[r], 0);
+                }
             }
-            for (int r = 0; r < STRIP && start + r < rows; r += 4) { addFour(strip[r], strip[r + 1], strip[r + 2], strip[r + 3], lower); }
+            for (int r = 0; r < STRIP && start + r < rows; r += 4) {
+                addFour(strip[r], strip[r + 1], strip[r + 2], strip[r + 3], lower);
+            }
         }
     }
 
     private static void copyRow(double[] block, int row, int rows, double[] into) {
-        for (int j = 0, at = row; j < into.length; j++, at += rows) { into[j] = block[at]; }
+        for (int j = 0, at = row; j < into.length; j++, at += rows) {
+            into[j] = block[at];
+        }
     }
 
     private static void addFour(double[] a, double[] b, double[] c, double[] d, double[][] lower) {

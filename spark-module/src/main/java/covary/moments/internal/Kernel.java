@@ -6,5 +6,7 @@ public interface Kernel {
     void addCrossProducts(double[] block, int rows, double[][] lower);
 
     /** Native {@code dsyrk} if that is allowed and loads, and our own kernel otherwise. */
-    static Kernel best(boolean allowNative) { return allowNative && NativeKernel.isAvailable() ? new NativeKernel() : new JavaKernel(); }
+    static Kernel best(boolean allowNative) {
+        return allowNative && NativeKernel.isAvailable() ? new NativeKernel() : new JavaKernel();
+    }
 }

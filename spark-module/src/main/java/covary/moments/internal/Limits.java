@@ -35,7 +35,8 @@ public final class Limits {
         long width = layout.width();
         long most = Math.min(CELLS, CROSS_PRODUCTS / Math.max(1, width * (width + 1) / 2));
         if (cells > most) {
-            throw new CovaryException(cause(layout)
+            throw new CovaryException(
+                    cause(layout)
                             + " make more than " + Words.count((double) most) + " cells, which is the limit at "
                             + Words.count((double) width, "variable")
                             + ". An id belongs in --subject and a continuous variable in --covariates; otherwise merge levels or use fewer responses.");
@@ -49,12 +50,18 @@ public final class Limits {
     public static void checkHeap(int cells, Layout layout, int tasks) {
         long heap = Runtime.getRuntime().maxMemory();
         if (cells > 1_000 && 4.0 * cells * layout.width() * (layout.width() + 1) * tasks > heap / 8.0) {
-            throw new CovaryException(cause(layout) + " make more than " + Words.count(cells - 1.0) + " cells, too many at " + Words.count(layout.width(), "variable") + " for a heap of " + (heap >> 20)
-                + " MB. An id belongs in --subject and a continuous variable in --covariates; otherwise give Spark more memory (--executor-memory, or COVARY_JAVA_OPTS=-Xmx8g).");
+            throw new CovaryException(
+                    cause(layout) + " make more than " + Words.count(cells - 1.0) + " cells, too many at "
+                            + Words.count(layout.width(), "variable") + " for a heap of " + (heap >> 20)
+                            + " MB. An id belongs in --subject and a continuous variable in --covariates; otherwise give Spark more memory (--executor-memory, or COVARY_JAVA_OPTS=-Xmx8g).");
         }
     }
 
-    private static String cause(Layout layout) { return layout.between().isEmpty() ? "The patterns of missing values" : "The levels of " + Words.names(layout.between()); }
+    private static String cause(Layout layout) {
+        return layout.between().isEmpty()
+                ? "The patterns of missing values"
+                : "The levels of " + Words.names(layout.between());
+    }
 
     public static void checkPatterns(int patterns) {
         if (patterns > PATTERNS) {

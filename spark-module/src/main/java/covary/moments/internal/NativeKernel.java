@@ -1,6 +1,5 @@
 package covary.moments.internal;
 
-import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.blas.NativeBLAS;
 import java.util.logging.Level;
 import java.util.logging.Logger;
@@ -13,7 +12,7 @@ final class NativeKernel implements Kernel {
     private static final boolean AVAILABLE = load();
 
     private final Kernel small = new JavaKernel();
-    
+
     private double[] product = new double[0];
 
     private static boolean load() {
@@ -41,7 +40,9 @@ final class NativeKernel implements Kernel {
             small.addCrossProducts(block, rows, lower);
             return;
         }
-        if (product.length < width * width) { product = new double[width * width]; }
+        if (product.length < width * width) {
+            product = new double[width * width];
+        }
         // To column-major BLAS our lower triangle is the upper.
         NativeBLAS.getInstance().dsyrk("U", "T", width, rows, 1, block, rows, 0, product, width);
         for (int i = 0; i < width; i++) {

@@ -1,11 +1,10 @@
 package covary.spark.internal;
 
-import java.util.BitSet;
 import covary.moments.internal.ColumnSource;
-import java.util.function.Consumer;
-
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Iterator;
+import java.util.function.Consumer;
 import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
@@ -25,18 +24,23 @@ final class BatchRows extends Rows implements ColumnSource {
 
     BatchRows(Columns columns, Iterator<ColumnarBatch> batches, int[] positions) {
         super(columns);
-        this.batches = batches; this.positions = positions;
+        this.batches = batches;
+        this.positions = positions;
         vectors = new ColumnVector[kinds.length];
         batchCodes = new int[codes.length][0];
     }
 
     /** At each new batch, {@code takeRows} gets the set of all its rows, and clears those that it has dealt with. */
-    void useShortcut(Consumer<BitSet> takeRows) { shortcut = takeRows; }
+    void useShortcut(Consumer<BitSet> takeRows) {
+        shortcut = takeRows;
+    }
 
     @Override
     boolean next() {
         for (row = left.nextSetBit(row + 1); row < 0; row = left.nextSetBit(0)) {
-            if (!nextBatch()) { return false; }
+            if (!nextBatch()) {
+                return false;
+            }
         }
         readCodesOf(row);
         weight = weighted ? number(firstNumber - 1, row) : 1;
@@ -51,24 +55,32 @@ final class BatchRows extends Rows implements ColumnSource {
 
     private boolean nextBatch() {
         left.clear();
-        if (!batches.hasNext()) { return false; }
+        if (!batches.hasNext()) {
+            return false;
+        }
         ColumnarBatch batch = batches.next();
         Arrays.setAll(vectors, column -> batch.column(positions[column]));
         batchSize = batch.numRows();
-        for (int f = 0; f < codes.length; f++) { readCodes(f); }
+        for (int f = 0; f < codes.length; f++) {
+            readCodes(f);
+        }
         left.set(0, batchSize);
         shortcut.accept(left);
         return true;
     }
 
     void readCodesOf(int at) {
-        for (int f = 0; f < codes.length; f++) { codes[f] = batchCodes[f][at]; }
+        for (int f = 0; f < codes.length; f++) {
+            codes[f] = batchCodes[f][at];
+        }
     }
 
     /** Marks with -1 the rows that have a null among their numbers. */
     void markNulls(int[] marks) {
         for (int column = firstNumber; column < kinds.length; column++) {
-            for (int r = 0; vectors[column].hasNull() && r < batchSize; r++) { marks[r] = vectors[column].isNullAt(r) ? -1 : marks[r]; }
+            for (int r = 0; vectors[column].hasNull() && r < batchSize; r++) {
+                marks[r] = vectors[column].isNullAt(r) ? -1 : marks[r];
+            }
         }
     }
 

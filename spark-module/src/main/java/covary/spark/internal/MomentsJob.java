@@ -9,7 +9,9 @@ import covary.moments.internal.Reshape;
 /** The one scan. A partition that meets a new level carries its moments so far over to the wider layout. */
 record MomentsJob(Columns columns, boolean allowNative) implements Job<Moments> {
     @Override
-    public Moments read(Rows rows) { return Collector.asTask(() -> scan(rows)); }
+    public Moments read(Rows rows) {
+        return Collector.asTask(() -> scan(rows));
+    }
 
     private Moments scan(Rows rows) {
         SubjectReader subjects = SubjectReader.of(rows, columns.firstLayout());
@@ -17,8 +19,10 @@ record MomentsJob(Columns columns, boolean allowNative) implements Job<Moments> 
         boolean keepsIncomplete = columns.roles().keepsIncomplete();
         Collector collector = new Collector(subjects.layout, keepsIncomplete, kernel);
         Moments earlier = collector.finish(0);
-// Plain columns have a fixed layout, so this collector is the only one.
-if (rows instanceof BatchRows batch && !rows.weighted) { batch.useShortcut(new BatchShortcut(batch, subjects, collector)); }
+        // Plain columns have a fixed layout, so this collector is the only one.
+        if (rows instanceof BatchRows batch && !rows.weighted) {
+            batch.useShortcut(new BatchShortcut(batch, subjects, collector));
+        }
         while (addWhileLayoutHolds(subjects, collector)) {
             earlier = merge(earlier, collector.finish(0));
             collector = new Collector(subjects.layout, keepsIncomplete, kernel);

@@ -90,7 +90,8 @@ public record Scores(Columns columns, Layout scanned, int[] responses, FittedMod
     public Iterator<Row> call(Iterator<Row> rows) {
         SubjectReader subjects = SubjectReader.of(new PublicRows(columns, rows), scanned);
         int outputs = model.outputs().size();
-        return Stream.generate(() -> Failures.inTask(() -> subjects.next() ? Optional.of(row(subjects, outputs)) : Optional.<Row>empty()))
+        return Stream.generate(() -> Failures.inTask(
+                        () -> subjects.next() ? Optional.of(row(subjects, outputs)) : Optional.<Row>empty()))
                 .takeWhile(Optional::isPresent)
                 .map(Optional::orElseThrow)
                 .iterator();

@@ -60,7 +60,9 @@ abstract class SubjectReader implements Subject {
     abstract @Nullable Object idPart(int column);
 
     /** The number of the cell that {@code codes} name, or -1. */
-    final int numberCell() { return factors == 0 ? 0 : factors == 1 ? codes[0] : numberCombination(); }
+    final int numberCell() {
+        return factors == 0 ? 0 : factors == 1 ? codes[0] : numberCombination();
+    }
 
     private int numberCombination() {
         int number = codes[0];

@@ -1,8 +1,7 @@
 package covary.spark.internal.io;
 
-import covary.spark.internal.Failures;
-
 import covary.result.internal.Words;
+import covary.spark.internal.Failures;
 import covary.spark.internal.Iterators;
 import covary.spark.internal.Sessions;
 import java.io.Serializable;

@@ -56,7 +56,9 @@ record Notation(char decimal, Set<String> missing) implements Serializable {
         if (field.isEmpty() || (missing.isEmpty() ? MISSING_LABELS : missing).contains(field)) {
             return null;
         }
-        return decimal == ',' && COMMA_NUMBER.matcher(field).matches() ? field.replace(',', '.') : Normalizer.normalize(field, Normalizer.Form.NFC);
+        return decimal == ',' && COMMA_NUMBER.matcher(field).matches()
+                ? field.replace(',', '.')
+                : Normalizer.normalize(field, Normalizer.Form.NFC);
     }
 
     /** The value, null if it is missing, or NaN if the field is not a number. */
