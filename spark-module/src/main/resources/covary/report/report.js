@@ -37,7 +37,7 @@
   function categoryAxis(name, labels, room) {
     const slanted = widthOf(labels) > 20 && (widthOf(labels) + 8) * labels.length > room;
     const depth = slanted ? 0.72 * widthOf(labels) + 14 : 20;
-    return axis(name, depth + 8, { type: "category", data: labels, axisTick: { alignWithLabel: true }, axisLabel: { rotate: slanted ? 45 : 0, formatter: shorten } });
+    return axis(name, depth + 8, { type: "category", data: labels, axisTick: { alignWithLabel: true }, axisLabel: { rotate: slanted ? 45 : 0, interval: labels.length <= 16 ? 0 : "auto", formatter: shorten } });
   }
 
   function intervals(series, colour, dodge) {
