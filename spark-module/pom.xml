@@ -232,7 +232,17 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <version>3.11.3</version>
             <configuration>
-              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
+              <!-- Listed apart, because Java 17's javadoc crashes on types nested in the records of an excluded package. -->
+              <groups>
+                <group>
+                  <title>API</title>
+                  <packages>covary:covary.numeric:covary.result:covary.moments:covary.linear:covary.covariance:covary.discriminant:covary.normality:covary.report:covary.spark:covary.ml:covary.cli</packages>
+                </group>
+                <group>
+                  <title>Internal: may change in any release</title>
+                  <packages>covary.*</packages>
+                </group>
+              </groups>
               <doclint>reference,syntax</doclint>
               <detectOfflineLinks>false</detectOfflineLinks>
               <quiet>true</quiet>
