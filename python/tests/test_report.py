@@ -80,6 +80,6 @@ def test_hostile_names_stay_text_in_tooltips_too(show, iris):
             "box => echarts.getInstanceByDom(box).dispatchAction({type: 'showTip', seriesIndex: 0, dataIndex: 0})"
         )
         assert HOSTILE in plot.inner_text()
-    assert HOSTILE in page.locator("table").last.inner_text()
+    assert HOSTILE in page.locator("table").last.text_content()
     assert page.evaluate("window.ran") is None
     assert page.locator("img").count() == 0
