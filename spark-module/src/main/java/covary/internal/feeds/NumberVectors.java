@@ -1,5 +1,6 @@
 package covary.internal.feeds;
 
+import covary.internal.arrays.RowGroups;
 import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
@@ -13,37 +14,64 @@ import org.apache.spark.sql.types.LongType;
 import org.apache.spark.sql.types.ShortType;
 import org.apache.spark.sql.vectorized.ColumnVector;
 
-/** Widens the numbers in Spark's column vectors to doubles. Each type has its own loop, for the JIT. */
+/** Widens the numbers in Spark's column vectors to doubles. Each type has its own method, for the JIT. */
 final class NumberVectors {
     private static final long EXACT = 1L << 53;
     private static final int EXACT_DIGITS = 15;
 
     private NumberVectors() {}
 
-    /** Copies the rows {@code rows[from]} on, with NaN for a null. */
+    /** Copies the rows {@code rows[from]} on, which ascend, with NaN for a null. */
     static void copy(ColumnVector vector, int[] rows, int from, int count, double[] into, int at) {
-        if (vector.hasNull() || !(vector instanceof WritableColumnVector)) {
-            for (int k = 0; k < count; k++) {
-                into[at + k] = vector.isNullAt(rows[from + k]) ? Double.NaN : number(vector, rows[from + k]);
+        double[] stored = VectorParts.doubles(vector);
+        if (stored != null) {
+            boolean adjoin = count > 0 && rows[from + count - 1] - rows[from] == count - 1;
+            RowGroups.copy(stored, adjoin ? null : rows, adjoin ? rows[from] : from, count, into, at);
+            if (vector.hasNull()) {
+                blankNulls(vector, rows, from, count, into, at);
             }
+        } else if (vector.hasNull() || !(vector instanceof WritableColumnVector)) {
+            copyAny(vector, rows, from, count, into, at);
         } else if (vector.dataType() instanceof DoubleType) {
-            for (int k = 0; k < count; k++) {
-                into[at + k] = vector.getDouble(rows[from + k]);
-            }
+            copyDoubles(vector, rows, from, count, into, at);
         } else if (vector.dataType() instanceof FloatType) {
-            for (int k = 0; k < count; k++) {
-                into[at + k] = vector.getFloat(rows[from + k]);
-            }
+            copyFloats(vector, rows, from, count, into, at);
         } else if (vector.dataType() instanceof IntegerType) {
-            for (int k = 0; k < count; k++) {
-                into[at + k] = vector.getInt(rows[from + k]);
-            }
+            copyInts(vector, rows, from, count, into, at);
         } else if (vector.dataType() instanceof DecimalType type && type.precision() <= Decimal.MAX_LONG_DIGITS()) {
             copyUnscaled(vector, type, rows, from, count, into, at);
         } else {
-            for (int k = 0; k < count; k++) {
-                into[at + k] = number(vector, rows[from + k]);
-            }
+            copyAny(vector, rows, from, count, into, at);
+        }
+    }
+
+    private static void blankNulls(ColumnVector vector, int[] rows, int from, int count, double[] into, int at) {
+        for (int k = 0; k < count; k++) {
+            into[at + k] = vector.isNullAt(rows[from + k]) ? Double.NaN : into[at + k];
+        }
+    }
+
+    private static void copyAny(ColumnVector vector, int[] rows, int from, int count, double[] into, int at) {
+        for (int k = 0; k < count; k++) {
+            into[at + k] = vector.isNullAt(rows[from + k]) ? Double.NaN : number(vector, rows[from + k]);
+        }
+    }
+
+    private static void copyDoubles(ColumnVector vector, int[] rows, int from, int count, double[] into, int at) {
+        for (int k = 0; k < count; k++) {
+            into[at + k] = vector.getDouble(rows[from + k]);
+        }
+    }
+
+    private static void copyFloats(ColumnVector vector, int[] rows, int from, int count, double[] into, int at) {
+        for (int k = 0; k < count; k++) {
+            into[at + k] = vector.getFloat(rows[from + k]);
+        }
+    }
+
+    private static void copyInts(ColumnVector vector, int[] rows, int from, int count, double[] into, int at) {
+        for (int k = 0; k < count; k++) {
+            into[at + k] = vector.getInt(rows[from + k]);
         }
     }
 

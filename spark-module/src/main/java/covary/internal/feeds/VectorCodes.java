@@ -2,12 +2,11 @@ package covary.internal.feeds;
 
 import covary.internal.batches.Kind;
 import covary.internal.batches.Levels;
-import java.lang.reflect.Field;
 import java.util.Arrays;
-import java.util.Objects;
 import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
 
 /** Turns one factor's column of each batch into the codes of its levels. */
 final class VectorCodes {
@@ -19,7 +18,7 @@ final class VectorCodes {
     /** The code of each entry of Parquet's dictionary. */
     private int[] entries = new int[0];
 
-    private Object dictionary = new Object();
+    private @Nullable Object dictionary;
 
     VectorCodes(Levels levels, Kind kind) {
         this.levels = levels;
@@ -32,8 +31,8 @@ final class VectorCodes {
         WritableColumnVector ids = null;
         if (vector instanceof WritableColumnVector encoded && encoded.hasDictionary()) {
             ids = encoded.getDictionaryIds();
-            Object current = dictionaryOf(encoded);
-            if (current != dictionary) {
+            Object current = VectorParts.dictionary(encoded);
+            if (current == null || current != dictionary) {
                 dictionary = current;
                 Arrays.fill(entries, UNSEEN);
             }
@@ -64,26 +63,5 @@ final class VectorCodes {
             case STRING -> levels.code(vector.getUTF8String(row), UTF8String::copy);
             default -> levels.code(NumberVectors.number(vector, row), kind);
         };
-    }
-
-    /**
-     * The Parquet dictionary behind a vector, which lasts for a row group. Spark wraps it anew for each batch and has no
-     * getter, so where its fields cannot be read, each batch counts as having a dictionary of its own.
-     */
-    private static Object dictionaryOf(WritableColumnVector vector) {
-        try {
-            Object wrapper = dictionaryField(WritableColumnVector.class, vector);
-            return wrapper.getClass().getSimpleName().equals("ParquetDictionary")
-                    ? dictionaryField(wrapper.getClass(), wrapper)
-                    : new Object();
-        } catch (ReflectiveOperationException | RuntimeException hidden) {
-            return new Object();
-        }
-    }
-
-    private static Object dictionaryField(Class<?> type, Object holder) throws ReflectiveOperationException {
-        Field field = type.getDeclaredField("dictionary");
-        field.setAccessible(true);
-        return Objects.requireNonNull(field.get(holder));
     }
 }

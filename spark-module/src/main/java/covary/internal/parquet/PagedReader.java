@@ -3,15 +3,17 @@ package covary.internal.parquet;
 import covary.internal.session.Catalyst;
 import java.io.IOException;
 import java.io.Serializable;
-import java.lang.reflect.Proxy;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
 import org.apache.parquet.filter2.compat.FilterCompat;
 import org.apache.parquet.filter2.predicate.FilterApi;
 import org.apache.parquet.filter2.predicate.FilterPredicate;
@@ -24,16 +26,20 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.execution.datasources.PartitionedFile;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetFilters;
-import org.apache.spark.sql.execution.datasources.parquet.SpecificParquetRecordReaderBase;
-import org.apache.spark.sql.execution.datasources.parquet.VectorizedParquetRecordReader;
+import org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter;
+import org.apache.spark.sql.execution.vectorized.ColumnVectorUtils;
+import org.apache.spark.sql.execution.vectorized.ConstantColumnVector;
+import org.apache.spark.sql.execution.vectorized.OnHeapColumnVector;
+import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.sources.Filter;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Opens Spark's decoder on the pages of a file. It takes only a file that holds the wanted columns under their very names
+ * Opens decoders on the pages of a file. It takes only a file that holds the wanted columns under their very names
  * and types, so that all which must be reconciled, and all refusals, stay with Spark's own reader.
  *
  * @param filters those that Spark would push down to the file
@@ -43,7 +49,7 @@ record PagedReader(StructType wanted, StructType partitioning, List<Filter> filt
     private static final Logger LOG = LoggerFactory.getLogger(PagedReader.class);
     private static final int MOST_VALUES_IN_FILTER = 10;
 
-    Optional<VectorizedParquetRecordReader> open(PartitionedFile part) {
+    Optional<PagedBatches> open(PartitionedFile part) {
         if (!"file".equals(part.toPath().toUri().getScheme())) {
             return Optional.empty();
         }
@@ -55,8 +61,7 @@ record PagedReader(StructType wanted, StructType partitioning, List<Filter> filt
         }
     }
 
-    private Optional<VectorizedParquetRecordReader> tryToOpen(PartitionedFile part, Configuration settings)
-            throws IOException, ReflectiveOperationException {
+    private Optional<PagedBatches> tryToOpen(PartitionedFile part, Configuration settings) throws IOException {
         HadoopInputFile input = HadoopInputFile.fromPath(part.toPath(), settings);
         ParquetReadOptions.Builder range =
                 HadoopReadOptions.builder(settings).withRange(part.start(), part.start() + part.length());
@@ -75,20 +80,25 @@ record PagedReader(StructType wanted, StructType partitioning, List<Filter> filt
         MessageType chosen = new MessageType(
                 stored.getName(),
                 Arrays.stream(wanted.fieldNames()).map(stored::getType).toList());
-        VectorizedParquetRecordReader decoder = new VectorizedParquetRecordReader(false, batchRows);
-        PageFile file = new PageFile(part.toPath(), settings);
-        boolean ready = false;
-        try {
-            start(decoder, chosen, new RowGroupSource(file, groups.iterator()), Math.toIntExact(rows));
-            decoder.initBatch(partitioning, part.partitionValues());
-            decoder.enableReturningBatches();
-            ready = hasWantedTypes(decoder.resultBatch());
-            return ready ? Optional.of(decoder) : Optional.empty();
-        } finally {
-            if (!ready) {
-                file.close();
-            }
+        StructType types = new ParquetToSparkSchemaConverter(SQLConf.get()).convert(chosen);
+        if (!types.catalogString().equals(wanted.catalogString()) || hasOldLevels(chosen, groups)) {
+            return Optional.empty();
         }
+        List<ColumnVector> vectors = new ArrayList<>();
+        List<Decoder> decoders = new ArrayList<>();
+        Iterator<ColumnDescriptor> leaves = chosen.getColumns().iterator();
+        for (OnHeapColumnVector vector : OnHeapColumnVector.allocateColumns(batchRows, types)) {
+            vectors.add(vector);
+            decoders.add(Decoder.of(vector, chosen, leaves));
+        }
+        for (int j = 0; j < partitioning.size(); j++) {
+            ConstantColumnVector constant = new ConstantColumnVector(batchRows, partitioning.fields()[j].dataType());
+            ColumnVectorUtils.populate(constant, part.partitionValues(), j);
+            vectors.add(constant);
+        }
+        ColumnarBatch batch = new ColumnarBatch(vectors.toArray(ColumnVector[]::new));
+        PageFile file = new PageFile(part.toPath(), settings);
+        return Optional.of(new PagedBatches(file, groups.iterator(), batch, decoders, batchRows));
     }
 
     /** Spark matches names in any case, and refuses two that differ only so. */
@@ -125,25 +135,13 @@ record PagedReader(StructType wanted, StructType partitioning, List<Filter> filt
         }
     }
 
-    private static void start(
-            VectorizedParquetRecordReader decoder, MessageType chosen, RowGroupSource groups, int rows)
-            throws ReflectiveOperationException {
-        Class<?> source =
-                SpecificParquetRecordReaderBase.class.getDeclaredField("reader").getType();
-        decoder.getClass()
-                .getMethod("initialize", MessageType.class, MessageType.class, source, int.class)
-                .invoke(
-                        decoder,
-                        chosen,
-                        chosen,
-                        Proxy.newProxyInstance(source.getClassLoader(), new Class<?>[] {source}, groups),
-                        rows);
-    }
-
-    private boolean hasWantedTypes(ColumnarBatch decoded) {
-        return IntStream.range(0, wanted.size()).allMatch(j -> decoded.column(j)
-                .dataType()
-                .catalogString()
-                .equals(wanted.fields()[j].dataType().catalogString()));
+    /** Lists whose levels are packed without runs, as only Parquet's earliest writers did. */
+    @SuppressWarnings("deprecation")
+    private static boolean hasOldLevels(MessageType chosen, List<BlockMetaData> groups) {
+        return groups.stream()
+                .flatMap(group -> group.getColumns().stream())
+                .filter(chunk -> chosen.containsPath(chunk.getPath().toArray()))
+                .filter(chunk -> chosen.getMaxRepetitionLevel(chunk.getPath().toArray()) > 0)
+                .anyMatch(chunk -> chunk.getEncodings().contains(Encoding.BIT_PACKED));
     }
 }

@@ -1,5 +1,6 @@
 package covary.internal.parquet;
 
+import covary.CovaryException;
 import org.apache.parquet.bytes.BytesInput;
 import org.apache.parquet.column.Encoding;
 import org.apache.parquet.column.page.DataPage;
@@ -54,7 +55,7 @@ final class Pages implements PageReader {
             return null;
         }
         if (valuesLeft < 0 || position >= chunk.getStartingPos() + chunk.getTotalSize()) {
-            throw file.damaged(chunk, "has another number of values than its footer says");
+            throw miscounted();
         }
         PageFile.Page page = file.pageAt(position);
         position = page.end();
@@ -100,5 +101,9 @@ final class Pages implements PageReader {
 
     private static Encoding encoding(org.apache.parquet.format.Encoding stored) {
         return Encoding.valueOf(stored.name());
+    }
+
+    CovaryException miscounted() {
+        return file.damaged(chunk, "has another number of values than its footer says");
     }
 }

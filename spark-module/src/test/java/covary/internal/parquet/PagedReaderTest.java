@@ -89,8 +89,8 @@ class PagedReaderTest {
         }
         List<Row> rows = new ArrayList<>();
         try (var decoder = opened.get()) {
-            while (decoder.nextBatch()) {
-                decoder.resultBatch()
+            while (decoder.nextKeyValue()) {
+                decoder.getCurrentValue()
                         .rowIterator()
                         .forEachRemaining(row -> rows.add((Row) CatalystTypeConverters.convertToScala(row, schema)));
             }
