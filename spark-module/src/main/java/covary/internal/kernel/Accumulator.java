@@ -59,11 +59,7 @@ public final class Accumulator {
     /** Adds the first {@code count} rows of some columns, each to its group. A negative group leaves the row out. */
     public void add(double[][] columns, double @Nullable [] weights, int[] groupOf, int count) {
         kept = kept.length < count ? new int[count] : kept;
-        int keptCount = 0;
-        for (int r = 0; r < count; r++) {
-            kept[keptCount] = r;
-            keptCount += groupOf[r] < 0 ? 0 : 1;
-        }
+        int keptCount = keep(groupOf, count);
         if (groups.size() * SMALLEST_BLOCK > keptCount) {
             makeRoom(keptCount);
             backlog.add(columns, weights, groupOf, kept, keptCount);
@@ -75,6 +71,15 @@ public final class Accumulator {
                 addBlocks(groups.get(g), columns, weights, sorted.rows(), sorted.start(g), sorted.end(g));
             }
         }
+    }
+
+    private int keep(int[] groupOf, int count) {
+        int keptCount = 0;
+        for (int r = 0; r < count; r++) {
+            kept[keptCount] = r;
+            keptCount += groupOf[r] < 0 ? 0 : 1;
+        }
+        return keptCount;
     }
 
     /** One row, for a caller that has no batches. */

@@ -1,6 +1,5 @@
 package covary.internal.scan;
 
-import covary.internal.arrays.LongIndex;
 import covary.internal.arrays.Vec;
 import covary.internal.batches.Batch;
 import covary.internal.kernel.Accumulator;
@@ -18,9 +17,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts subjects by cell, pattern and replicate, or counts them as dropped, and makes their {@link Moments}. It serves one layout. */
@@ -38,9 +39,9 @@ final class Collector {
     private final Units units;
     private final List<List<String>> cells = new ArrayList<>();
     private final List<Slot> slots = new ArrayList<>();
-    private final Map<BitSet, Integer> patterns = new HashMap<>();
-    private final LongIndex incompleteSlots = new LongIndex();
-    private final BitSet missing = new BitSet();
+    private final Set<BitSet> patterns = new HashSet<>();
+    private final List<Slot> incompleteSlots = new ArrayList<>();
+    private final Gaps gaps;
     private final Dropped dropped;
 
     /** For each cell, the slot of its complete subjects, if it has any yet. */
@@ -74,6 +75,7 @@ final class Collector {
         combinations = new Combinations(roles, 0, layout.between().size(), (unused, row) -> openCell(row));
         units = new Units(roles, position);
         dropped = new Dropped(roles, layout);
+        gaps = new Gaps(layout.width());
         if (!Replicates.fit(1, layout.width())) {
             units.giveUp();
         }
@@ -90,15 +92,24 @@ final class Collector {
         int[] unitOf = units.of(batch);
         double[] weights = batch.isWeighted() ? batch.weights() : null;
         groupOf = groupOf.length < size ? new int[2 * size] : groupOf;
-        for (int r = 0; r < size; r++) {
-            double weight = weights == null ? 1 : weights[r];
-            Slot slot = cellOf[r] == NONE ? null : completeSlots[cellOf[r]];
-            int usual = slot == null ? NONE : slot.group(unitOf[r]);
-            groupOf[r] = usual != NONE && weight > 0 && reader.hasEveryValue(r)
-                    ? usual
-                    : groupOfUnusual(r, cellOf[r], unitOf[r], weight);
+        for (int r = assignUsual(cellOf, unitOf, weights); r < size; r++) {
+            if (groupOf[r] == NONE) {
+                groupOf[r] = groupOfUnusual(r, cellOf[r], unitOf[r], weights == null ? 1 : weights[r]);
+            }
         }
         accumulator.add(batch.numbers(), weights, groupOf, size);
+    }
+
+    /** Returns the first row that is left without a group. This loop calls nothing rare, so the JIT compiles it early and once. */
+    private int assignUsual(int[] cellOf, int[] unitOf, double @Nullable [] weights) {
+        int firstLeft = batch.size();
+        for (int r = batch.size() - 1; r >= 0; r--) {
+            Slot slot = cellOf[r] == NONE ? null : completeSlots[cellOf[r]];
+            boolean isUsual = reader.hasEveryValue(r) && (weights == null || weights[r] > 0);
+            groupOf[r] = slot != null && isUsual ? slot.group(unitOf[r]) : NONE;
+            firstLeft = groupOf[r] == NONE ? r : firstLeft;
+        }
+        return firstLeft;
     }
 
     private int openCell(int row) {
@@ -124,39 +135,25 @@ final class Collector {
             completeSlots[cell] = slot;
             return group(slot, unit, row);
         }
-        missing.clear();
-        for (int j = 0; j < layout.width(); j++) {
-            if (Double.isNaN(batch.numbers()[j][row])) {
-                missing.set(j);
-            }
-        }
-        boolean hasSomeResponses = missing.nextSetBit(0) >= layout.covariates().size()
-                && missing.cardinality() < layout.responses().size();
+        gaps.takeFrom(batch.numbers(), row);
+        boolean hasSomeResponses = gaps.first() >= layout.covariates().size()
+                && gaps.count() < layout.responses().size();
         if (placed && keepsIncomplete && hasSomeResponses) {
-            return group(slotOfIncomplete(row, cell), unit, row);
+            return group(slotOfIncomplete(cell), unit, row);
         }
-        dropped.add(batch, row, missing, weight);
+        dropped.add(batch, row, gaps.missing(), weight);
         return NONE;
     }
 
     /** A missing value is carried as a constant zero, which {@link #finish} selects away. */
-    private Slot slotOfIncomplete(int row, int cell) {
-        for (int j = missing.nextSetBit(0); j >= 0; j = missing.nextSetBit(j + 1)) {
-            batch.numbers()[j][row] = 0;
-        }
-        Integer pattern = patterns.get(missing);
-        if (pattern == null) {
-            pattern = patterns.size();
-            patterns.put((BitSet) missing.clone(), pattern);
+    private Slot slotOfIncomplete(int cell) {
+        int number = gaps.numberIn(cell);
+        if (number == incompleteSlots.size()) {
+            patterns.add(gaps.missing());
             Limits.checkPatterns(patterns.size());
+            incompleteSlots.add(open(new CellPattern(cells.get(cell), gaps.missing())));
         }
-        long key = LongIndex.pair(cell, pattern);
-        int known = incompleteSlots.get(key);
-        if (known >= 0) {
-            return slots.get(known);
-        }
-        incompleteSlots.put(key, slots.size());
-        return open(new CellPattern(cells.get(cell), (BitSet) missing.clone()));
+        return incompleteSlots.get(number);
     }
 
     private Slot open(CellPattern key) {

@@ -54,11 +54,7 @@ public abstract class SubjectReader {
         for (int j = 0; j <= last; j += 3) {
             markFaults(numbers[j], numbers[Math.min(j + 1, last)], numbers[Math.min(j + 2, last)], faults, size);
         }
-        for (int r = 0; r < size; r++) {
-            if (!hasEveryValue(r)) {
-                refuseInfinite(r);
-            }
-        }
+        refuseInfinite(size);
         findings.addSubjects(subjects.isWeighted() ? checkWeights() : size);
         return true;
     }
@@ -83,10 +79,19 @@ public abstract class SubjectReader {
         }
     }
 
-    private void refuseInfinite(int row) {
-        for (int j = 0; j < layout.width(); j++) {
-            if (Double.isInfinite(subjects.numbers()[j][row])) {
-                throw SubjectChecks.infinite(layout.variables().get(j), subjects.numbers()[j][row]);
+    private void refuseInfinite(int size) {
+        for (int r = 0; r < size; r++) {
+            if (!hasEveryValue(r)) {
+                refuseInfiniteIn(r);
+            }
+        }
+    }
+
+    private void refuseInfiniteIn(int row) {
+        double[][] numbers = subjects.numbers();
+        for (int j = 0; j < numbers.length; j++) {
+            if (Double.isInfinite(numbers[j][row])) {
+                throw SubjectChecks.infinite(layout.variables().get(j), numbers[j][row]);
             }
         }
     }

@@ -1,7 +1,6 @@
 package covary.internal.sums;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
@@ -28,6 +27,12 @@ public record CellPattern(List<String> cell, BitSet missing) implements Serializ
     public static Comparator<CellPattern> orderOf(Comparator<List<String>> cells) {
         return Comparator.comparing(CellPattern::cell, cells)
                 .thenComparingInt(pattern -> pattern.missing.cardinality())
-                .thenComparing(pattern -> pattern.missing.stream().toArray(), (a, b) -> Arrays.compare(b, a));
+                .thenComparing(CellPattern::missing, CellPattern::laterGapFirst);
+    }
+
+    private static int laterGapFirst(BitSet first, BitSet second) {
+        BitSet differing = (BitSet) first.clone();
+        differing.xor(second);
+        return differing.isEmpty() ? 0 : first.get(differing.nextSetBit(0)) ? 1 : -1;
     }
 }

@@ -3,6 +3,7 @@ package covary.internal.sums;
 import covary.internal.arrays.Vec;
 import covary.numeric.Matrix;
 import java.io.Serializable;
+import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.Collection;
 
@@ -123,5 +124,26 @@ public record Sums(double weight, double[] origin, double[] offset, double[][] l
             }
         }
         return Matrix.of(sum.length, sum.length, (i, j) -> i >= j ? sum[i][j] : sum[j][i]);
+    }
+
+    /** Tasks send thousands of these, and Java is slow to write many small arrays. */
+    private Object writeReplace() {
+        DoubleBuffer numbers =
+                DoubleBuffer.allocate(width() * (width() + 5) / 2).put(origin).put(offset);
+        for (double[] row : lower) {
+            numbers.put(row);
+        }
+        return new Flat(weight, rows, width(), numbers.array());
+    }
+
+    private record Flat(double weight, double rows, int width, double[] numbers) implements Serializable {
+        private Object readResolve() {
+            Sums sums = new Sums(weight, new double[width], new double[width], triangle(width), rows);
+            DoubleBuffer in = DoubleBuffer.wrap(numbers).get(sums.origin).get(sums.offset);
+            for (double[] row : sums.lower) {
+                in.get(row);
+            }
+            return sums;
+        }
     }
 }
