@@ -27,6 +27,10 @@ public final class Launcher {
         // Otherwise the removal of a shuffle's files may still be under way when the JVM ends, and Spark prints a
         // trace.
         defaults.put("spark.cleaner.referenceTracking.blocking.shuffle", "true");
+        // The parcels of long data hardly compress, and a checksum would only tell a damaged disk from a damaged
+        // network.
+        defaults.put("spark.shuffle.compress", "false");
+        defaults.put("spark.shuffle.checksum.enabled", "false");
         if (needsDelta) {
             defaults.put("spark.sql.extensions", "io.delta.sql.DeltaSparkSessionExtension");
             defaults.put("spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog");
