@@ -96,16 +96,18 @@ def test_a_wide_filtered_scan_takes_the_fast_path(parquet, tmp_path):
     assert sum(result["tables"]["filter"][0].values()) == 60_000
 
 
-def test_the_fast_path_reads_by_pages_and_so_refuses_a_changed_bit(tmp_path):
+@pytest.mark.parametrize("as_list", [False, True])
+def test_the_fast_path_reads_by_pages_and_so_refuses_a_changed_bit(tmp_path, as_list):
     """Spark's own reader, to which any surprise falls back, does not check a page."""
     import pandas as pd
 
     file = tmp_path / "damaged.parquet"
-    pd.DataFrame({"y": range(5000)}).to_parquet(file, compression=None, use_dictionary=False, write_page_checksum=True)
+    rows = pd.DataFrame({"y": [[k / 2, 1.0] if as_list else k for k in range(5000)], "age": range(5000)})
+    rows.to_parquet(file, compression=None, use_dictionary=False, write_page_checksum=True)
     content = bytearray(file.read_bytes())
     content[2000] ^= 1
     file.write_bytes(content)
-    finished = run(submit(JAR, "moments", file, "--responses", "y", "--where", "y > 10", master="local[1]"))
+    finished = run(submit(JAR, "moments", file, "--responses", "y", "--where", "age > 10", master="local[1]"))
     assert finished.returncode == 2
     assert "fails its checksum" in finished.stderr
 

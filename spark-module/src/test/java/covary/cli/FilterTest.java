@@ -1,5 +1,8 @@
 package covary.cli;
 
+import static org.assertj.core.api.Assertions.within;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.Dataset;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import covary.Fixtures;
@@ -59,8 +62,33 @@ class FilterTest {
         Fixtures.covary("pca --responses y", input, "--where", "\"age\" > 50").refused("`age` in backticks");
     }
 
-    @Test
-    void aDeltaTableIsHeldAtOneVersionAndPlainFilesHaveNone() throws IOException {
+    /** Each row group has a dictionary of its own, and that of `wide` overflows. Spark's own count is the expected value. */
+    @ParameterizedTest
+    @ValueSource(strings = {"age >= 30", "age is null or age = 20", "site != 's2'", "wide % 3 = 0", "age > wide % 50"})
+    void aFilterJudgesEveryRowOfAColumnWithDictionaries(String condition) {
+        Dataset<Row> rows = Fixtures.spark()
+                .range(0, 30_000, 1, 1)
+                .selectExpr(
+                        "double(id) as y",
+                        "if(id % 9 = 0, null, 18 + pmod(hash(id), 40)) as age",
+                        "if(id % 11 = 0, null, concat('s', pmod(hash(id), 5))) as site",
+                        "if(id % 6000 < 4000, id % 7, id) as wide");
+        Path input = folder.resolve("rows");
+        rows.write()
+                .option("parquet.block.size", 60_000)
+                .option("parquet.page.size", 2000)
+                .option("parquet.dictionary.page.size", 1000)
+                .parquet(input.toString());
+        Row expected = rows.selectExpr("y", condition + " as kept")
+                .selectExpr("count_if(kept)", "count_if(not kept)", "count_if(kept is null)", "avg(if(kept, y, null))")
+                .head();
+        Fixtures.Run run = Fixtures.covary(MOMENTS, input, "--where", condition);
+        assertThat(run.table("filter").get(0))
+                .hasToString("{\"rows_kept\":%s,\"rows_refused\":%s,\"rows_unknown\":%s}", expected.get(0), expected.get(1), expected.get(2));
+        assertThat(Double.parseDouble(mean(run))).isCloseTo(expected.getDouble(3), within(1e-8));
+    }
+
+    @Test void aDeltaTableIsHeldAtOneVersionAndPlainFilesHaveNone() throws IOException {
         String path = stored("delta").toString();
         Fixtures.spark().sql("CREATE TABLE versioned USING delta LOCATION '" + path + "'");
         List<Loaded> early = Stream.of(Input.NONE.with(Input.PATH, path), Input.NONE.with(Input.TABLE, "versioned"))

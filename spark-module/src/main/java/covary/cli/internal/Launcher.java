@@ -24,8 +24,7 @@ public final class Launcher {
                 // With so few partitions there is nothing to adapt, and planning again only costs time.
                 "spark.sql.adaptive.enabled",
                 "false"));
-        // Otherwise the removal of a shuffle's files may still be under way when the JVM ends, and Spark prints a
-        // trace.
+        // Otherwise the JVM may end while a shuffle's files are being removed, and Spark prints a trace.
         defaults.put("spark.cleaner.referenceTracking.blocking.shuffle", "true");
         // The parcels of long data hardly compress, and a checksum would only tell a damaged disk from a damaged
         // network.

@@ -8,21 +8,35 @@ import org.apache.spark.sql.vectorized.ColumnVector;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
-/** Turns one factor's column of each batch into the codes of its levels. */
+/** Turns one column of each batch into codes. Where Parquet has a dictionary, each of its entries is coded only once. */
 final class VectorCodes {
     private static final int UNSEEN = -2;
 
-    private final Levels levels;
-    private final Kind kind;
+    private final Coder coder;
 
-    /** The code of each entry of Parquet's dictionary. */
+    /** The code of each entry of the dictionary. */
     private int[] entries = new int[0];
 
     private @Nullable Object dictionary;
 
-    VectorCodes(Levels levels, Kind kind) {
-        this.levels = levels;
-        this.kind = kind;
+    /** Its answer may depend only on the row's value, which may be null. */
+    interface Coder {
+        int code(ColumnVector vector, int row);
+    }
+
+    VectorCodes(Coder coder) {
+        this.coder = coder;
+    }
+
+    /** The codes of a factor's levels. */
+    static VectorCodes of(Levels levels, Kind kind) {
+        return new VectorCodes((vector, row) -> vector.isNullAt(row)
+                ? Levels.MISSING
+                : switch (kind) {
+                    case INT, LONG -> levels.code(NumberVectors.whole(vector, row));
+                    case STRING -> levels.code(vector.getUTF8String(row), UTF8String::copy);
+                    default -> levels.code(NumberVectors.number(vector, row), kind);
+                });
     }
 
     /** Codes the rows {@code rows[from]} on. */
@@ -39,9 +53,9 @@ final class VectorCodes {
         }
         for (int k = 0; k < count; k++) {
             int row = rows[from + k];
-            into[at + k] = vector.isNullAt(row)
-                    ? Levels.MISSING
-                    : ids == null ? code(vector, row) : codeOfEntry(ids.getDictId(row), vector, row);
+            into[at + k] = ids == null || vector.isNullAt(row)
+                    ? coder.code(vector, row)
+                    : codeOfEntry(ids.getDictId(row), vector, row);
         }
     }
 
@@ -52,16 +66,8 @@ final class VectorCodes {
             Arrays.fill(entries, known, entries.length, UNSEEN);
         }
         if (entries[entry] == UNSEEN) {
-            entries[entry] = code(vector, row);
+            entries[entry] = coder.code(vector, row);
         }
         return entries[entry];
-    }
-
-    private int code(ColumnVector vector, int row) {
-        return switch (kind) {
-            case INT, LONG -> levels.code(NumberVectors.whole(vector, row));
-            case STRING -> levels.code(vector.getUTF8String(row), UTF8String::copy);
-            default -> levels.code(NumberVectors.number(vector, row), kind);
-        };
     }
 }

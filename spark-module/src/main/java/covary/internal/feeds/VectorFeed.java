@@ -1,5 +1,6 @@
 package covary.internal.feeds;
 
+import java.util.Arrays;
 import covary.internal.arrays.Vec;
 import covary.internal.batches.Batch;
 import covary.internal.batches.Columns;
@@ -26,8 +27,7 @@ import org.jspecify.annotations.Nullable;
 final class VectorFeed implements Feed {
     private final Iterator<ColumnarBatch> source;
     private final int[] positions;
-    private final @Nullable BasePredicate filter;
-    private final @Nullable Verdict verdict;
+    private final RowFilter filter;
     private final List<VectorCodes> codes = new ArrayList<>();
     private ColumnarBatch vectors = new ColumnarBatch(new ColumnVector[0]);
     private int[] rows = new int[0];
@@ -35,23 +35,13 @@ final class VectorFeed implements Feed {
     private int chosen;
     private int given;
 
-    /** The user's filter, compiled. A predicate does not tell false from null, so a row that fails is asked again. */
-    private record Verdict(BasePredicate isTrue, BasePredicate isUnknown) {
-        Verdict(Expression condition) {
-            this(compile(condition), compile(new IsNull(condition)));
-        }
-    }
+    
 
     VectorFeed(ColumnarSource.Reading reading, Iterator<ColumnarBatch> source) {
         this.source = source;
         positions = reading.positions();
-        filter = reading.filter() == null ? null : compile(reading.filter());
-        verdict = reading.verdict() == null ? null : new Verdict(reading.verdict());
-    }
-
-    private static BasePredicate compile(Expression condition) {
-        return Predicate$.MODULE$.create(condition);
-    }
+        filter = new RowFilter(reading);
+}
 
     @Override
     public boolean appendTo(Batch batch) {
@@ -60,7 +50,9 @@ final class VectorFeed implements Feed {
                 return false;
             }
             vectors = source.next();
-            chooseRows(batch.counts());
+            chosen = filter.choose(vectors, batch.counts());
+rows = filter.chosen();
+given = 0;
         }
         Columns columns = batch.columns();
         int count = Math.min(batch.room(), chosen - given);
@@ -69,7 +61,7 @@ final class VectorFeed implements Feed {
         for (int f = 0; f < batch.codes().length; f++) {
             int c = columns.firstLabel() + f;
             if (f == codes.size()) {
-                codes.add(new VectorCodes(batch.levels(f), columns.kinds().get(c)));
+                codes.add(VectorCodes.of(batch.levels(f), columns.kinds().get(c)));
             }
             codes.get(f).copy(column(c), rows, given, count, batch.codes()[f], at);
         }
@@ -88,33 +80,12 @@ final class VectorFeed implements Feed {
         return vectors.column(positions[c]);
     }
 
-    private void chooseRows(RowCounts counts) {
-        int size = vectors.numRows();
-        rows = rows.length < size ? Vec.range(0, size) : rows;
-        given = 0;
-        chosen = filter == null && verdict == null ? size : 0;
-        for (int r = chosen; r < size; r++) {
-            rows[chosen] = r;
-            chosen += passes(vectors.getRow(r), counts) ? 1 : 0;
-        }
-    }
-
-    private boolean passes(InternalRow row, RowCounts counts) {
-        if (filter != null && !filter.eval(row)) {
-            return false;
-        }
-        if (verdict == null) {
-            return true;
-        }
-        boolean isTrue = verdict.isTrue.eval(row);
-        return counts.admit(!isTrue && verdict.isUnknown.eval(row), isTrue);
-    }
+    
 
     private void addIds(Batch batch, int count) {
         Ids ids = batch.ids();
-        ColumnVector[] parts = IntStream.range(0, batch.columns().firstLabel())
-                .mapToObj(this::column)
-                .toArray(ColumnVector[]::new);
+        ColumnVector[] parts = new ColumnVector[batch.columns().firstLabel()];
+Arrays.setAll(parts, this::column);
         for (int k = given; parts.length > 0 && k < given + count; k++) {
             for (ColumnVector part : parts) {
                 if (part.isNullAt(rows[k])) {

@@ -1,5 +1,6 @@
 package covary.internal.parquet;
 
+import org.apache.parquet.schema.Type;
 import covary.internal.session.Catalyst;
 import java.io.IOException;
 import java.io.Serializable;
@@ -81,7 +82,7 @@ record PagedReader(StructType wanted, StructType partitioning, List<Filter> filt
                 stored.getName(),
                 Arrays.stream(wanted.fieldNames()).map(stored::getType).toList());
         StructType types = new ParquetToSparkSchemaConverter(SQLConf.get()).convert(chosen);
-        if (!types.catalogString().equals(wanted.catalogString()) || hasOldLevels(chosen, groups)) {
+        if (!types.catalogString().equals(wanted.catalogString()) || hasOldLevels(chosen, groups) || !chosen.getFields().stream().allMatch(PagedReader::hasClearNulls)) {
             return Optional.empty();
         }
         List<ColumnVector> vectors = new ArrayList<>();
@@ -109,6 +110,11 @@ record PagedReader(StructType wanted, StructType partitioning, List<Filter> filt
                                 .distinct()
                                 .count()
                         == stored.getFieldCount();
+    }
+
+    /** A struct is known to be null by its first field, which must therefore have no nulls of its own. */
+    private static boolean hasClearNulls(Type field) {
+        return field.isPrimitive() || !field.asGroupType().getType(0).isRepetition(Type.Repetition.OPTIONAL);
     }
 
     private static boolean isEncrypted(List<BlockMetaData> groups) {

@@ -1,5 +1,9 @@
 package covary.internal.parquet;
 
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vectors;
+import java.util.Random;
 import static covary.Fixtures.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -54,7 +58,9 @@ class PagedReaderTest {
                         "cast(id / 7 as decimal(15, 4)) as decimal",
                         "cast(id / 7 as decimal(30, 9)) as long_decimal",
                         "if(id % 13 = 0, null, array_repeat(if(id % 17 = 0, null, tan(id)), int(id % 4))) as list",
-                        "double(null) as nothing");
+                        "double(null) as nothing")
+ .selectExpr("*", "array(float(id % 3), null, f) as floats", "array(double(level), 1d) as few_values",
+ "transform(sequence(0, if(id % 500 = 0, 700, 0)), k -> sqrt(id + k)) as long_list");
     }
 
     /** In many small pages and row groups. */
@@ -112,7 +118,32 @@ class PagedReaderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"absent double", "Y double", "f double", "decimal decimal(15,2)", "level bigint"})
+    @ValueSource(strings = {"v1", "v2"})
+    void denseSparseEmptyAndNullVectorsAreThoseThatWereStored(String version) throws IOException {
+        Random random = new Random(4);
+        List<Row> stored = Stream.generate(() -> switch (random.nextInt(8)) {
+                    case 0 -> null;
+                    case 1 -> Vectors.sparse(9, new int[0], new double[0]);
+                    case 2 -> Vectors.sparse(9, new int[] {2, 7}, random.doubles(2).toArray());
+                    case 3 -> Vectors.dense(new double[0]);
+                    default -> Vectors.dense(random.doubles(9).toArray());
+                })
+                .map(RowFactory::create)
+                .limit(ROWS)
+                .toList();
+        StructType schema = new StructType().add("features", SQLDataTypes.VectorType());
+        Path file = write(Fixtures.spark().createDataFrame(stored, schema).coalesce(1), "snappy", version);
+        // As text, since a sparse vector equals its dense form.
+        assertThat(byPages(file, schema, 0, Files.size(file)).orElseThrow()).hasToString(stored.toString());
+    }
+
+    @Test
+    void aStructWhoseFirstFieldMayBeNullIsLeftToSpark() throws IOException {
+        Path file = write(varied().selectExpr("struct(y, id) as pair"), "snappy", "v1");
+        assertThat(byPages(file, bySpark(file).schema(), 0, Files.size(file))).isEmpty();
+    }
+
+    @ParameterizedTest @ValueSource(strings = {"absent double", "Y double", "f double", "decimal decimal(15,2)", "level bigint"})
     void whatMustBeReconciledIsLeftToSpark(String column) throws IOException {
         Path file = write(varied(), "snappy", "v1");
         assertThat(byPages(file, StructType.fromDDL("id bigint, " + column), 0, Files.size(file)))
