@@ -113,7 +113,6 @@ public record Tasks(Wire wire) {
     }
 
     private SubjectReader subjects(Columns columns, Layout layout, String source) {
-
         return source.equals("parcels")
                 ? SubjectReader.ofParcels(columns, layout, blobs())
                 : SubjectReader.of(columns, layout, new ArrowFeed(wire));

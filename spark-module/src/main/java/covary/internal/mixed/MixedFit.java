@@ -106,7 +106,6 @@ public final class MixedFit {
 
     /** Where the family is not linear, the Hessian gains tr(slope × ∂²Σ), taken by central differences of its derivatives. */
     private Curvatures.Observed curvature() {
-
         int size = parameters.length / family.groups();
         double[] steps = family.differences(parameters, point.sigmas());
         double[][] bends = new double[steps.length][steps.length];

@@ -254,7 +254,6 @@ final class Source {
 
     /** By the first bytes, each taken as a character. */
     private static String detectFormat(String start, String location) {
-
         Require.that(
                 !start.startsWith("\37\213"),
                 () -> location + " is compressed with gzip, which Spark recognises only by name. Add .gz to its name.");
