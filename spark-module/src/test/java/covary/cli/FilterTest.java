@@ -1,9 +1,7 @@
 package covary.cli;
 
-import static org.assertj.core.api.Assertions.within;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.Dataset;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import covary.Fixtures;
 import covary.internal.roles.Roles;
@@ -17,6 +15,8 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import java.util.zip.GZIPOutputStream;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,11 +84,14 @@ class FilterTest {
                 .head();
         Fixtures.Run run = Fixtures.covary(MOMENTS, input, "--where", condition);
         assertThat(run.table("filter").get(0))
-                .hasToString("{\"rows_kept\":%s,\"rows_refused\":%s,\"rows_unknown\":%s}", expected.get(0), expected.get(1), expected.get(2));
+                .hasToString(
+                        "{\"rows_kept\":%s,\"rows_refused\":%s,\"rows_unknown\":%s}",
+                        expected.get(0), expected.get(1), expected.get(2));
         assertThat(Double.parseDouble(mean(run))).isCloseTo(expected.getDouble(3), within(1e-8));
     }
 
-    @Test void aDeltaTableIsHeldAtOneVersionAndPlainFilesHaveNone() throws IOException {
+    @Test
+    void aDeltaTableIsHeldAtOneVersionAndPlainFilesHaveNone() throws IOException {
         String path = stored("delta").toString();
         Fixtures.spark().sql("CREATE TABLE versioned USING delta LOCATION '" + path + "'");
         List<Loaded> early = Stream.of(Input.NONE.with(Input.PATH, path), Input.NONE.with(Input.TABLE, "versioned"))

@@ -1,22 +1,14 @@
 package covary.internal.feeds;
 
-import java.util.Arrays;
-import covary.internal.arrays.Vec;
 import covary.internal.batches.Batch;
 import covary.internal.batches.Columns;
 import covary.internal.batches.Feed;
 import covary.internal.batches.Ids;
 import covary.internal.batches.Kind;
-import covary.internal.batches.RowCounts;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
-import org.apache.spark.sql.catalyst.InternalRow;
-import org.apache.spark.sql.catalyst.expressions.BasePredicate;
-import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.IsNull;
-import org.apache.spark.sql.catalyst.expressions.Predicate$;
 import org.apache.spark.sql.execution.vectorized.WritableColumnVector;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.vectorized.ColumnVector;
@@ -35,13 +27,11 @@ final class VectorFeed implements Feed {
     private int chosen;
     private int given;
 
-    
-
     VectorFeed(ColumnarSource.Reading reading, Iterator<ColumnarBatch> source) {
         this.source = source;
         positions = reading.positions();
         filter = new RowFilter(reading);
-}
+    }
 
     @Override
     public boolean appendTo(Batch batch) {
@@ -51,8 +41,8 @@ final class VectorFeed implements Feed {
             }
             vectors = source.next();
             chosen = filter.choose(vectors, batch.counts());
-rows = filter.chosen();
-given = 0;
+            rows = filter.chosen();
+            given = 0;
         }
         Columns columns = batch.columns();
         int count = Math.min(batch.room(), chosen - given);
@@ -80,12 +70,10 @@ given = 0;
         return vectors.column(positions[c]);
     }
 
-    
-
     private void addIds(Batch batch, int count) {
         Ids ids = batch.ids();
         ColumnVector[] parts = new ColumnVector[batch.columns().firstLabel()];
-Arrays.setAll(parts, this::column);
+        Arrays.setAll(parts, this::column);
         for (int k = given; parts.length > 0 && k < given + count; k++) {
             for (ColumnVector part : parts) {
                 if (part.isNullAt(rows[k])) {

@@ -25,6 +25,7 @@ final class FlatDecoder implements Decoder {
     }
 
     /** It is not public. The constructor is looked for too, so that a file is not begun that cannot be read. */
+    @SuppressWarnings("ReturnValueIgnored")
     private static Method findReadBatch() {
         Class<?> vector = WritableColumnVector.class;
         Class<?> text = String.class;

@@ -1,6 +1,5 @@
 package covary.internal.parquet;
 
-import org.apache.parquet.schema.Type;
 import covary.internal.session.Catalyst;
 import java.io.IOException;
 import java.io.Serializable;
@@ -24,6 +23,7 @@ import org.apache.parquet.hadoop.metadata.ColumnChunkMetaData;
 import org.apache.parquet.hadoop.metadata.ParquetMetadata;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
 import org.apache.spark.deploy.SparkHadoopUtil;
 import org.apache.spark.sql.execution.datasources.PartitionedFile;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetFilters;
@@ -82,7 +82,9 @@ record PagedReader(StructType wanted, StructType partitioning, List<Filter> filt
                 stored.getName(),
                 Arrays.stream(wanted.fieldNames()).map(stored::getType).toList());
         StructType types = new ParquetToSparkSchemaConverter(SQLConf.get()).convert(chosen);
-        if (!types.catalogString().equals(wanted.catalogString()) || hasOldLevels(chosen, groups) || !chosen.getFields().stream().allMatch(PagedReader::hasClearNulls)) {
+        if (!types.catalogString().equals(wanted.catalogString())
+                || hasOldLevels(chosen, groups)
+                || !chosen.getFields().stream().allMatch(PagedReader::hasClearNulls)) {
             return Optional.empty();
         }
         List<ColumnVector> vectors = new ArrayList<>();

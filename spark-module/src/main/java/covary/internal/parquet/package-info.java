@@ -1,4 +1,4 @@
-/** Hands Spark's Parquet decoder the pages of a local file, one at a time and in reused arrays. Spark's own way holds a
+/** Decodes a local Parquet file into Spark's column vectors, a page at a time and in reused arrays. Spark's own way holds a
  * whole row group and copies it several times, which takes longer than decoding it. May use Spark and Parquet. */
 @NullMarked
 package covary.internal.parquet;

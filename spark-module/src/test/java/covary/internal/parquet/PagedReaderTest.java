@@ -1,9 +1,5 @@
 package covary.internal.parquet;
 
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.ml.linalg.SQLDataTypes;
-import org.apache.spark.ml.linalg.Vectors;
-import java.util.Random;
 import static covary.Fixtures.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,12 +13,16 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import java.util.UUID;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.spark.ml.linalg.SQLDataTypes;
+import org.apache.spark.ml.linalg.Vectors;
 import org.apache.spark.paths.SparkPath;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.execution.datasources.PartitionedFile;
@@ -59,8 +59,11 @@ class PagedReaderTest {
                         "cast(id / 7 as decimal(30, 9)) as long_decimal",
                         "if(id % 13 = 0, null, array_repeat(if(id % 17 = 0, null, tan(id)), int(id % 4))) as list",
                         "double(null) as nothing")
- .selectExpr("*", "array(float(id % 3), null, f) as floats", "array(double(level), 1d) as few_values",
- "transform(sequence(0, if(id % 500 = 0, 700, 0)), k -> sqrt(id + k)) as long_list");
+                .selectExpr(
+                        "*",
+                        "array(float(id % 3), null, f) as floats",
+                        "array(double(level), 1d) as few_values",
+                        "transform(sequence(0, if(id % 500 = 0, 700, 0)), k -> sqrt(id + k)) as long_list");
     }
 
     /** In many small pages and row groups. */
@@ -124,7 +127,8 @@ class PagedReaderTest {
         List<Row> stored = Stream.generate(() -> switch (random.nextInt(8)) {
                     case 0 -> null;
                     case 1 -> Vectors.sparse(9, new int[0], new double[0]);
-                    case 2 -> Vectors.sparse(9, new int[] {2, 7}, random.doubles(2).toArray());
+                    case 2 ->
+                        Vectors.sparse(9, new int[] {2, 7}, random.doubles(2).toArray());
                     case 3 -> Vectors.dense(new double[0]);
                     default -> Vectors.dense(random.doubles(9).toArray());
                 })
@@ -143,7 +147,8 @@ class PagedReaderTest {
         assertThat(byPages(file, bySpark(file).schema(), 0, Files.size(file))).isEmpty();
     }
 
-    @ParameterizedTest @ValueSource(strings = {"absent double", "Y double", "f double", "decimal decimal(15,2)", "level bigint"})
+    @ParameterizedTest
+    @ValueSource(strings = {"absent double", "Y double", "f double", "decimal decimal(15,2)", "level bigint"})
     void whatMustBeReconciledIsLeftToSpark(String column) throws IOException {
         Path file = write(varied(), "snappy", "v1");
         assertThat(byPages(file, StructType.fromDDL("id bigint, " + column), 0, Files.size(file)))

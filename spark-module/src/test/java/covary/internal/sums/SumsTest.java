@@ -18,7 +18,9 @@ class SumsTest {
     void sumsReachAnotherJvmWhole(int width) {
         Sums sent = Sums.of(2.5, Vec.of(width, Math::exp), Vec.of(width, Math::cos), (i, j) -> i + 1.0 / (j + 3))
                 .withRows(4);
-        assertThat(SerializationUtils.roundtrip(sent)).usingRecursiveComparison().isEqualTo(sent);
+        assertThat(SerializationUtils.roundtrip(sent))
+                .usingRecursiveComparison()
+                .isEqualTo(sent);
     }
 
     @Test
