@@ -137,7 +137,7 @@ final class Queries {
         Arrays.stream(others)
                 .forEach(way -> Race.atMost(
                         way.name + " over " + base.name, warm.median(way.name) / warm.median(base.name), target));
-        cold.run(0, 3);
+        cold.run(0, 5);
         Arrays.stream(others)
                 .forEach(way -> Race.atMost(
                         "what the rows add, " + way.name + " over " + base.name,
@@ -189,7 +189,7 @@ final class Queries {
                 race.enter(rows == TINY ? who + ", tiny" : who, () -> Peer.run(command));
             }
         }
-        race.run(0, 3);
+        race.run(0, 5);
         Race.atLeast("what the rows add, MLlib over Covary", race.added("MLlib") / race.added("Covary"), 10);
     }
 }

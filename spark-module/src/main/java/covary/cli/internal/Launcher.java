@@ -26,10 +26,7 @@ public final class Launcher {
                 "false"));
         // Otherwise the JVM may end while a shuffle's files are being removed, and Spark prints a trace.
         defaults.put("spark.cleaner.referenceTracking.blocking.shuffle", "true");
-        // The parcels of long data hardly compress, and a checksum would only tell a damaged disk from a damaged
-        // network.
-        defaults.put("spark.shuffle.compress", "false");
-        defaults.put("spark.shuffle.checksum.enabled", "false");
+
         if (needsDelta) {
             defaults.put("spark.sql.extensions", "io.delta.sql.DeltaSparkSessionExtension");
             defaults.put("spark.sql.catalog.spark_catalog", "org.apache.spark.sql.delta.catalog.DeltaCatalog");
