@@ -1,6 +1,7 @@
 package covary.internal.kernel;
 
 import covary.internal.arrays.RowGroups;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +12,7 @@ final class RowBuffer {
     private final int width;
     private final int capacity;
     private final double[] weights;
-    private final double[] roots;
+    private double[] roots;
     private double[] values = new double[0];
     private int rows;
     private double weight;
@@ -22,7 +23,7 @@ final class RowBuffer {
         // With its extra place, a full column has an odd length, which spreads the columns over the cache.
         capacity = width <= 64 ? 512 : 256;
         weights = new double[capacity];
-        roots = new double[capacity];
+        roots = new double[capacity + 1];
     }
 
     int capacity() {
@@ -51,9 +52,6 @@ final class RowBuffer {
         if (rowWeights != null) {
             RowGroups.copy(rowWeights, order, from, rows, weights, 0);
             weight = sum(weights, 0, 0);
-            for (int r = 0; r < rows; r++) {
-                roots[r] = Math.sqrt(weights[r]);
-            }
         }
     }
 
@@ -68,14 +66,13 @@ final class RowBuffer {
         for (int j = 0; j < width; j++) {
             int start = j * (rows + 1);
             double mean = (weighted ? weightedSum(start, origin[j]) : sum(values, start, origin[j])) / weight;
-            if (weighted) {
-                subtractAndScale(start, origin[j], mean);
-            } else {
-                subtract(values, start, start + rows, origin[j], mean);
-            }
+            subtract(values, start, start + rows, origin[j], mean);
             double gap = mean - offset[j];
             values[start + rows] = spread * gap;
             offset[j] += share * gap;
+        }
+        if (weighted) {
+            scaleByRoots();
         }
         return values;
     }
@@ -117,9 +114,19 @@ final class RowBuffer {
         }
     }
 
-    private void subtractAndScale(int start, double origin, double mean) {
+    /** The JIT vectorises a loop over two arrays only if it indexes both alike, so the roots are repeated for each column. */
+    private void scaleByRoots() {
+        roots = roots.length < values.length ? Arrays.copyOf(roots, values.length) : roots;
+        int length = (rows + 1) * width;
         for (int r = 0; r < rows; r++) {
-            values[start + r] = ((values[start + r] - origin) - mean) * roots[r];
+            roots[r] = Math.sqrt(weights[r]);
+        }
+        roots[rows] = 1;
+        for (int filled = rows + 1; filled < length; filled *= 2) {
+            System.arraycopy(roots, 0, roots, filled, Math.min(filled, length - filled));
+        }
+        for (int k = 0; k < length; k++) {
+            values[k] *= roots[k];
         }
     }
 }
