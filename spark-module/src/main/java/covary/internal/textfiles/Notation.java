@@ -14,6 +14,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /** How a text file writes numbers and missing values. {@code missing} replaces the usual spellings unless it is empty. */
@@ -24,6 +25,10 @@ record Notation(char decimal, Set<String> missing) implements Serializable {
     private static final Set<String> MISSING_NUMBERS = Set.of(
             "na", "n/a", "n.a.", "#n/a", "#na", "nan", "null", "#null!", "none", "nil", "missing", "<na>", "\\n", ".",
             "-", "--", "\u2013", "\u2014", "?");
+
+    /** Up to as many digits as a double always holds. */
+    private static final double[] POWERS_OF_TEN =
+            DoubleStream.iterate(1, power -> 10 * power).limit(16).toArray();
 
     private static final Pattern COMMA_NUMBER = Pattern.compile("[+\\-\u2212]?\\d*,\\d+([eE][+-]?\\d+)?");
     private static final Pattern POINT_NUMBER = Pattern.compile("[+\\-\u2212]?\\d*\\.\\d+([eE][+-]?\\d+)?");
@@ -83,6 +88,35 @@ record Notation(char decimal, Set<String> missing) implements Serializable {
         if (field.isEmpty() || (!missing.isEmpty() && missing.contains(field))) {
             return null;
         }
+        double common = shortDecimal(field);
+        return Double.isNaN(common) ? parseAnyForm(field) : (Double) common;
+    }
+
+    /** Most numbers, in one pass; or NaN. The digits and the power of ten are both exact, so their quotient is correctly rounded. */
+    private double shortDecimal(String field) {
+        boolean isNegative = field.charAt(0) == '-';
+        long whole = 0;
+        int digits = 0;
+        int beforeMark = -1;
+        for (int at = isNegative ? 1 : 0; at < field.length(); at++) {
+            char next = field.charAt(at);
+            if (next >= '0' && next <= '9') {
+                whole = 10 * whole + (next - '0');
+                digits++;
+            } else if (next == decimal && beforeMark < 0) {
+                beforeMark = digits;
+            } else {
+                return Double.NaN;
+            }
+        }
+        if (digits == 0 || digits >= POWERS_OF_TEN.length) {
+            return Double.NaN;
+        }
+        double size = whole / POWERS_OF_TEN[beforeMark < 0 ? 0 : digits - beforeMark];
+        return isNegative ? -size : size;
+    }
+
+    private @Nullable Double parseAnyForm(String field) {
         String plain = field.replace('\u2212', '-');
         // Java's syntax also has hexadecimals, type suffixes, NaN and Infinity.
         char last = plain.charAt(plain.length() - 1);
