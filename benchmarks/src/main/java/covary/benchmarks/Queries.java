@@ -105,7 +105,12 @@ final class Queries {
     void plain() {
         try (Peer peer = new Peer(python().toArray(String[]::new))) {
             Way ours = wide("Covary", "double", "");
-            compare(WIDE.label(), engine("PyArrow and NumPy", "pyarrow", peer, ours), true, 1, ours);
+            Way theirs = engine("PyArrow and NumPy", "pyarrow", peer, ours);
+            compare(WIDE.label(), theirs, true, 1, ours);
+            Race later = new Race(WIDE.label() + ", after 20 scans in one process");
+            List.of(ours, theirs).forEach(way -> later.enter(way.name, () -> way.warm.apply(way.large)));
+            later.run(13, 5);
+            Race.atMost("Covary over the peer", later.median(ours.name) / later.median(theirs.name), 1);
         }
     }
 
